@@ -1,0 +1,1 @@
+"""treecomb beside other tools, in one run: ``python -m benchmarks.peers``."""

@@ -1,0 +1,1 @@
+"""Numba kernels beneath treecomb. Private: nothing here checks its input or keeps its signature."""

@@ -1,0 +1,237 @@
+"""The shape of a tree, and the single passes up and down it. Each takes O(nodes)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .jit import Bools, Floats, Ints, kernel
+
+
+class Shape(NamedTuple):
+    """A rooted, ordered tree: leaves are ``0..n-1``, children come before parents, the root is last.
+
+    The children of node ``n + row`` are ``children[offsets[row]:offsets[row + 1]]``, as drawn.
+    """
+
+    offsets: Ints
+    children: Ints
+
+    @property
+    def nodes(self) -> int:
+        return len(self.children) + 1
+
+    @property
+    def inner(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def leaves(self) -> int:
+        return self.nodes - self.inner
+
+    @property
+    def is_binary(self) -> bool:
+        return bool((np.diff(self.offsets) == 2).all())
+
+
+def binary_shape(pairs: Ints) -> Shape:
+    """The shape whose node ``n + row`` has the two children ``pairs[row]``."""
+    children = np.ascontiguousarray(pairs, dtype=np.int64).reshape(-1)
+    return Shape(np.arange(0, len(children) + 1, 2), children)
+
+
+def slot_owners(shape: Shape) -> Ints:
+    """The parent of each entry of ``shape.children``."""
+    return np.repeat(np.arange(shape.leaves, shape.nodes), np.diff(shape.offsets))
+
+
+def parents(shape: Shape) -> Ints:
+    """Each node's parent, and -1 for the root."""
+    parent = np.full(shape.nodes, -1)
+    parent[shape.children] = slot_owners(shape)
+    return parent
+
+
+def sort_children(shape: Shape, keys: Floats | Ints) -> Shape:
+    """Put every node's children in ascending order of ``keys[child]``; ties keep their order."""
+    if shape.is_binary:
+        pairs = shape.children.reshape(-1, 2)
+        return flip(shape, keys[pairs[:, 1]] < keys[pairs[:, 0]])
+    return Shape(shape.offsets, shape.children[np.lexsort((keys[shape.children], slot_owners(shape)))])
+
+
+def flip(shape: Shape, rows: Bools) -> Shape:
+    """Swap the two children in the marked rows of a binary shape."""
+    pairs = shape.children.reshape(-1, 2)
+    return Shape(shape.offsets, np.where(rows[:, None], pairs[:, ::-1], pairs).reshape(-1))
+
+
+def subtree_sums(shape: Shape, weights: Ints) -> Ints:
+    """For each node, the sum of the weights of the leaves under it."""
+    sums = np.zeros(shape.nodes, np.int64)
+    sums[: shape.leaves] = weights
+    _add_up(shape.offsets, shape.children, sums)
+    return sums
+
+
+def sizes(shape: Shape) -> Ints:
+    """The number of leaves under each node."""
+    return subtree_sums(shape, np.ones(shape.leaves, np.int64))
+
+
+@kernel
+def _add_up(offsets: Ints, children: Ints, sums: Ints) -> None:
+    n = len(sums) - len(offsets) + 1
+    for row in range(len(offsets) - 1):
+        total = 0
+        for slot in range(offsets[row], offsets[row + 1]):
+            total += sums[children[slot]]
+        sums[n + row] = total
+
+
+def starts(shape: Shape, size: Ints) -> Ints:
+    """For each node, the total ``size`` of the leaves drawn before it."""
+    start = np.zeros(shape.nodes, np.int64)
+    _lay_out(shape.offsets, shape.children, size, start)
+    return start
+
+
+def places(shape: Shape) -> Ints:
+    """Each leaf's place in the drawing, from 0."""
+    return starts(shape, sizes(shape))[: shape.leaves]
+
+
+@kernel
+def _lay_out(offsets: Ints, children: Ints, size: Ints, start: Ints) -> None:
+    n = len(start) - len(offsets) + 1
+    for row in range(len(offsets) - 2, -1, -1):
+        at = start[n + row]
+        for slot in range(offsets[row], offsets[row + 1]):
+            start[children[slot]] = at
+            at += size[children[slot]]
+
+
+def inverse(permutation: Ints) -> Ints:
+    """Turn places into an order, or an order into places."""
+    result = np.empty(len(permutation), np.int64)
+    result[permutation] = np.arange(len(permutation))
+    return result
+
+
+def subtree_maxima(shape: Shape, values: Floats) -> Floats:
+    """For each node, the greatest value at or under it."""
+    result = np.array(values, np.float64)
+    _raise(shape.offsets, shape.children, np.zeros(shape.nodes), result)
+    return result
+
+
+def longest_paths(shape: Shape, lengths: Floats) -> Floats:
+    """For each node, the longest way down to a leaf, where ``lengths[node]`` leads to its parent."""
+    result = np.full(shape.nodes, -np.inf)
+    result[: shape.leaves] = 0
+    _raise(shape.offsets, shape.children, lengths, result)
+    return result
+
+
+@kernel
+def _raise(offsets: Ints, children: Ints, lengths: Floats, values: Floats) -> None:
+    n = len(values) - len(offsets) + 1
+    for row in range(len(offsets) - 1):
+        for slot in range(offsets[row], offsets[row + 1]):
+            reach = values[children[slot]] + lengths[children[slot]]
+            if reach > values[n + row]:
+                values[n + row] = reach
+
+
+def depths(shape: Shape, lengths: Floats) -> Floats:
+    """Each node's distance from the root. The root's own length does not count."""
+    depth = np.zeros(shape.nodes)
+    _add_down(shape.offsets, shape.children, lengths, depth)
+    return depth
+
+
+@kernel
+def _add_down(offsets: Ints, children: Ints, lengths: Floats, depth: Floats) -> None:
+    n = len(depth) - len(offsets) + 1
+    for row in range(len(offsets) - 2, -1, -1):
+        for slot in range(offsets[row], offsets[row + 1]):
+            depth[children[slot]] = depth[n + row] + lengths[children[slot]]
+
+
+def topmost(shape: Shape, joined: Bools) -> Ints:
+    """For each node, the highest node reached by climbing for as long as the parent is ``joined``."""
+    top = np.arange(shape.nodes)
+    _hand_down(shape.offsets, shape.children, joined, top)
+    return top
+
+
+@kernel
+def _hand_down(offsets: Ints, children: Ints, joined: Bools, top: Ints) -> None:
+    n = len(top) - len(offsets) + 1
+    for row in range(len(offsets) - 2, -1, -1):
+        if joined[n + row]:
+            for slot in range(offsets[row], offsets[row + 1]):
+                top[children[slot]] = top[n + row]
+
+
+def restrict(shape: Shape, keep: Bools) -> tuple[Shape, Ints, Ints]:
+    """The tree induced by the kept leaves (at least one), with no unary node.
+
+    Also returns the old index of each new node, and for each old node the new node that stands for it:
+    itself, or the top of what is left under it, or -1. Leaves and inner nodes keep their relative order.
+    """
+    image = np.full(shape.nodes, -1)
+    leaves = np.flatnonzero(keep)
+    image[leaves] = np.arange(len(leaves))
+    origin = np.empty(2 * len(leaves), np.int64)
+    origin[: len(leaves)] = leaves
+    offsets = np.zeros(len(leaves) + 1, np.int64)
+    children = np.empty(2 * len(leaves), np.int64)
+    rows = _restrict(shape.offsets, shape.children, len(leaves), image, origin, offsets, children)
+    return Shape(offsets[: rows + 1], children[: offsets[rows]]), origin[: len(leaves) + rows], image
+
+
+@kernel
+def _restrict(
+    offsets: Ints, children: Ints, kept: int, image: Ints, origin: Ints, new_offsets: Ints, new_children: Ints
+) -> int:
+    n = len(image) - len(offsets) + 1
+    rows = 0
+    for row in range(len(offsets) - 1):
+        end = new_offsets[rows]
+        for slot in range(offsets[row], offsets[row + 1]):
+            if image[children[slot]] >= 0:
+                new_children[end] = image[children[slot]]
+                end += 1
+        if end == new_offsets[rows] + 1:
+            image[n + row] = new_children[end - 1]
+        elif end > new_offsets[rows]:
+            image[n + row] = kept + rows
+            origin[kept + rows] = n + row
+            rows += 1
+            new_offsets[rows] = end
+    return rows
+
+
+def resolve(shape: Shape, rows: Ints) -> tuple[Shape, Ints]:
+    """A binary shape that draws the same leaf order, and the old node behind each of its rows.
+
+    Old rows are taken in the given order, which must keep children before parents. A node with k children
+    becomes a chain of k - 1 merges, so a unary node disappears.
+    """
+    pairs = np.empty(2 * (shape.leaves - 1), np.int64)
+    _chain(shape.offsets, shape.children, rows, np.arange(shape.nodes), pairs)
+    return binary_shape(pairs), np.repeat(shape.leaves + rows, np.diff(shape.offsets)[rows] - 1)
+
+
+@kernel
+def _chain(offsets: Ints, children: Ints, rows: Ints, image: Ints, pairs: Ints) -> None:
+    n = len(image) - len(offsets) + 1
+    made = 0
+    for row in rows:
+        top = image[children[offsets[row]]]
+        for slot in range(offsets[row] + 1, offsets[row + 1]):
+            pairs[2 * made] = top
+            pairs[2 * made + 1] = image[children[slot]]
+            top = n + made
+            made += 1
+        image[n + row] = top

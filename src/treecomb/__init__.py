@@ -1,0 +1,77 @@
+"""Combine dendrograms, untangle tanglegrams, order leaves and draw the result.
+
+The public API is what ``__all__`` lists here and in ``fuzzy``, ``seriation``, ``spanning`` and ``plot``.
+Names load on first use, so ``import treecomb`` costs next to nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ._model.errors import TreecombError, TreecombWarning
+
+if TYPE_CHECKING:
+    from . import fuzzy, plot, seriation, spanning
+    from ._clustering import cluster
+    from ._comparison import compare, compare_all
+    from ._consensus import combine, describe
+    from ._formats import as_tree, read, read_all, write
+    from ._layout import Tanglegram, TanglegramRow, crossings, entanglement, untangle, untangle_row
+    from ._model.tree import Tree
+    from ._ordering import reorder
+    from ._pages import explore
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Tanglegram",
+    "TanglegramRow",
+    "Tree",
+    "TreecombError",
+    "TreecombWarning",
+    "as_tree",
+    "cluster",
+    "combine",
+    "compare",
+    "compare_all",
+    "crossings",
+    "describe",
+    "entanglement",
+    "explore",
+    "fuzzy",
+    "plot",
+    "read",
+    "read_all",
+    "reorder",
+    "seriation",
+    "spanning",
+    "untangle",
+    "untangle_row",
+    "write",
+]
+
+_SUBMODULES = ("fuzzy", "plot", "seriation", "spanning")
+_HOMES = {
+    "_clustering": ("cluster",),
+    "_comparison": ("compare", "compare_all"),
+    "_consensus": ("combine", "describe"),
+    "_formats": ("as_tree", "read", "read_all", "write"),
+    "_layout": ("Tanglegram", "TanglegramRow", "crossings", "entanglement", "untangle", "untangle_row"),
+    "_model.tree": ("Tree",),
+    "_ordering": ("reorder",),
+    "_pages": ("explore",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in _SUBMODULES:
+            return import_module(f".{name}", __name__)
+        for home, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f".{home}", __name__), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,37 @@
+"""What all commands share: results go to standard output, everything else to standard error."""
+
+import json
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+threads_option = click.option("--threads", type=int, help="Threads to use.  [default: all allowed cores]")
+seed_option = click.option("--seed", type=int, default=0, show_default=True, help="Seed of the search.")
+
+
+def note(message: str) -> None:
+    """Print one line on standard error."""
+    click.echo("treecomb: " + " ".join(message.splitlines()), err=True)
+
+
+def wants_progress() -> bool:
+    """A progress bar is for terminals."""
+    return sys.stderr.isatty()
+
+
+def print_json(result: Mapping[str, object]) -> None:
+    """Print one object. NumPy values become plain ones, and NaN becomes null."""
+    click.echo(json.dumps(_plain(result), allow_nan=False))
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [item if isinstance(item, str | int) else _plain(item) for item in value]
+    return None if isinstance(value, float) and value - value != 0 else value

@@ -1,0 +1,1 @@
+"""The bottom layer: trees, links, errors, limits and running work in threads."""

@@ -1,0 +1,96 @@
+"""Run work on threads, and report on it.
+
+Kernels release the GIL and run on a pool made for the call, which survives ``fork`` and concurrent callers;
+Numba's own thread pools do not. Ctrl-C is heard between kernel calls, so each should take tens of ms.
+"""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import TypeVar
+
+from .checks import whole_number
+from .errors import InputError
+
+Report = Callable[[int, int], object]
+Progress = Report | bool | None
+
+_Task = TypeVar("_Task")
+_Result = TypeVar("_Result")
+_worker = threading.local()
+
+
+class _Abandoned(BaseException):
+    """Unwinds a task whose result nobody waits for."""
+
+
+def thread_count(threads: int | None) -> int:
+    """The user's choice, or else the cores this process may use, capped by ``NUMBA_NUM_THREADS``."""
+    if threads is not None:
+        return whole_number("threads", threads, 1)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cap = os.environ.get("NUMBA_NUM_THREADS", "").strip()
+    return max(1, min(cores, int(cap))) if cap.isdecimal() else cores
+
+
+def checkpoint() -> None:
+    """In a long task of `in_parallel`, call this between kernels: it ends the task if the caller has left."""
+    if any(event.is_set() for event in getattr(_worker, "stops", ())):
+        raise _Abandoned
+
+
+def in_parallel(work: Callable[[_Task], _Result], tasks: Iterable[_Task], threads: int) -> Iterator[_Result]:
+    """Yield ``work(task)`` for each task, in order, with only a few tasks a thread in hand at a time."""
+    if threads == 1:
+        for task in tasks:
+            checkpoint()
+            yield work(task)
+        return
+    stop = threading.Event()
+    stops = (*getattr(_worker, "stops", ()), stop)
+
+    def run(task: _Task) -> _Result:
+        _worker.stops = stops
+        checkpoint()
+        return work(task)
+
+    pending: deque[Future[_Result]] = deque()
+    pool = ThreadPoolExecutor(threads, "treecomb")
+    try:
+        for task in tasks:
+            pending.append(pool.submit(run, task))
+            if len(pending) >= 4 * threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def reporting(progress: Progress, title: str) -> Iterator[Report]:
+    """Turn a ``progress`` argument into ``report(done, total)``, to be called from the caller's thread.
+
+    ``None`` and ``False`` are silent, ``True`` draws a bar on standard error, a function is called as it is.
+    """
+    if progress is None or progress is False:
+        yield lambda done, total: None
+    elif progress is True:
+        from tqdm import tqdm
+
+        layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
+        with tqdm(desc=title, total=1, leave=False, delay=0.2, miniters=0, bar_format=layout) as bar:
+
+            def report(done: int, total: int) -> None:
+                bar.total = total
+                bar.update(done - bar.n)
+
+            yield report
+    elif callable(progress):
+        yield progress
+    else:
+        raise InputError(f"progress must be True, False or a function of (done, total), not {progress!r}")
