@@ -1,0 +1,5 @@
+"""Agglomerative clustering."""
+
+from .linkages import METHODS, cluster, merge
+
+__all__ = ["METHODS", "cluster", "merge"]

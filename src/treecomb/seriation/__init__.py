@@ -1,0 +1,5 @@
+"""Orders without a tree, and criteria to judge any order."""
+
+from ._scores import mds
+
+__all__ = ["mds"]
