@@ -1,0 +1,72 @@
+"""Partitions: taken from users, split into groups, and compared."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from treecomb_kernels.jit import Ints
+
+from .._model import names
+from .._model.errors import InputError
+
+
+def values_by_observation(values: Any, labels: Sequence[names.Label], what: str) -> list[Any]:
+    """One value for each observation, from a sequence in their order, or a mapping or series by label."""
+    if _is_by_label(values, labels):
+        keys, listed = zip(*values.items(), strict=True) if len(values) else ((), ())
+        return [listed[at] for at in names.align(labels, names.as_labels(keys), "the data", what)]
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) != 1:
+        raise InputError(f"{what} must give one value for each observation")
+    found = values.tolist() if isinstance(values, np.ndarray) else list(values)
+    if len(found) != len(labels):
+        raise InputError(f"there are {len(labels):,} observations, but {what} has {len(found):,} values")
+    return found
+
+
+def _is_by_label(values: Any, labels: Sequence[names.Label]) -> bool:
+    if isinstance(values, Mapping):
+        return True
+    is_series = hasattr(values, "items") and getattr(values, "ndim", 0) == 1
+    if not is_series or names.keys(values.index) == names.keys(labels):
+        return False
+    return not set(names.keys(labels)).isdisjoint(names.keys(values.index)) and not (
+        _counts_rows(values.index) or _counts_rows(labels)
+    )
+
+
+def _counts_rows(labels: Iterable[object]) -> bool:
+    """Whether these are the row numbers that stand in for names."""
+    return all(isinstance(label, int) and label == row for row, label in enumerate(labels))
+
+
+def as_partition(clusters: Any, labels: Sequence[names.Label]) -> Ints:
+    """Cluster numbers from 0, in the order of the first members."""
+    numbers: dict[object, int] = {}
+    partition = np.empty(len(labels), np.int64)
+    for at, cluster in enumerate(values_by_observation(clusters, labels, "clusters")):
+        try:
+            if cluster is None or cluster != cluster:
+                raise TypeError
+            partition[at] = numbers.setdefault(cluster, len(numbers))
+        except (TypeError, ValueError):
+            raise InputError(f"observation {labels[at]!r} needs one cluster, not {cluster!r}") from None
+    return partition
+
+
+def groups(partition: Ints) -> list[Ints]:
+    """The members of each cluster, ascending."""
+    return np.split(np.argsort(partition, kind="stable"), np.cumsum(np.bincount(partition))[:-1])
+
+
+def change(one: Ints, other: Ints) -> float:
+    """One minus the adjusted Rand index (Hubert and Arabie 1985), in integers up to the last division."""
+
+    def together(clusters: Ints) -> int:
+        sizes = np.unique(clusters, return_counts=True)[1]
+        return int(sizes @ (sizes - 1)) // 2
+
+    pairs = len(one) * (len(one) - 1) // 2
+    a, b = together(one), together(other)
+    split = a + b - 2 * together(one * (other.max() + 1) + other)
+    return pairs * split / (pairs * (a + b) - 2 * a * b) if split else 0.0
