@@ -1,0 +1,58 @@
+"""Single linkage on a list of edges (Kruskal), in a form that does not depend on how ties are listed."""
+
+import numpy as np
+
+from treecomb_kernels import forest, traversal
+from treecomb_kernels.jit import Floats, Ints
+from treecomb_kernels.leaf_edges import Edges
+from treecomb_kernels.traversal import Shape
+
+
+def lightest(n: int, edges: Edges) -> tuple[Edges, Shape]:
+    """A minimum spanning tree of connected edges, lightest edge first, and the merges that it makes."""
+    order = np.argsort(edges.weights, kind="stable")  # linear on the sorted runs that dendrograms give
+    ends = edges.ends.take(order, axis=0)
+    _, joined, rows = forest.join(n, ends)
+    kept = np.flatnonzero(joined)
+    pairs = rows[:, :2].astype(np.int64)
+    return Edges(ends.take(kept, axis=0), edges.weights[order[kept]]), traversal.binary_shape(pairs)
+
+
+def single_linkage(n: int, edges: Edges) -> tuple[Shape, Floats]:
+    """The hierarchy of connected edges, and the weight at each inner node.
+
+    Clusters that meet at one weight are the children of one node. Inner nodes are numbered by weight, then by
+    their lowest leaf, and children stand in the order of their numbers.
+    """
+    (_, weights), merges = lightest(n, edges)
+    if (weights[1:] != weights[:-1]).all():
+        return merges, weights
+    parent = traversal.parents(merges)
+    stays = np.ones(merges.nodes, np.bool_)
+    stays[n:-1] = weights[:-1] != weights[parent[n:-1] - n]
+    rows = np.flatnonzero(stays[n:])
+    rows = rows[np.lexsort((lowest_leaves(merges)[n + rows], weights[rows]))]
+    nodes = np.concatenate([np.arange(n), n + rows])
+    number = np.empty(merges.nodes, np.int64)
+    number[nodes] = np.arange(len(nodes))
+    above = parent[nodes[:-1]]
+    return from_parents(n, number[_survivors(parent, stays)[above]]), weights[rows]
+
+
+def _survivors(parent: Ints, stays: np.ndarray) -> Ints:
+    """For each node, the nearest one at or above it that stays, by pointer doubling."""
+    up = np.where(stays, np.arange(len(parent)), parent)
+    while not stays[up].all():
+        up = up[up]
+    return up
+
+
+def lowest_leaves(shape: Shape) -> Floats:
+    """The lowest leaf index under each node."""
+    return -traversal.subtree_maxima(shape, -np.arange(shape.nodes, dtype=np.float64))
+
+
+def from_parents(n: int, parents: Ints) -> Shape:
+    """The shape in which each node but the last has the given parent, with children in ascending order."""
+    offsets = np.concatenate([[0], np.cumsum(np.bincount(parents - n))])
+    return Shape(offsets, np.argsort(parents, kind="stable"))

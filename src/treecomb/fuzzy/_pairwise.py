@@ -1,0 +1,51 @@
+"""Write out the values that a hierarchy gives to its pairs of leaves."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from treecomb_kernels import ancestors, traversal
+from treecomb_kernels.ancestors import Lineup
+from treecomb_kernels.jit import Floats
+
+from ._slabs import for_each, slabs
+
+
+class Pairwise(NamedTuple):
+    """A pair's value is the level of its common ancestor, plus the offsets of the two leaves if there are any."""
+
+    lineup: Lineup
+    levels: Floats
+    offsets: Floats | None = None
+
+    def square(self, threads: int) -> Floats:
+        """The whole matrix, by leaf index."""
+        n = len(self.lineup.order)
+        matrix, places = np.empty((n, n)), traversal.inverse(self.lineup.order)
+        for_each(lambda rows: self._fill(rows, places, matrix[rows]), slabs(n, n), threads)
+        return matrix
+
+    def rows(self) -> Iterator[tuple[slice, Floats]]:
+        """The matrix a few rows at a time. Each block overwrites the one before."""
+        n = len(self.lineup.order)
+        parts, places = slabs(n, 8 * n), traversal.inverse(self.lineup.order)
+        buffer = np.empty((parts[0].stop, n))
+        for rows in parts:
+            block = buffer[: rows.stop - rows.start]
+            self._fill(rows, places, block)
+            yield rows, block
+
+    def condensed(self) -> Iterator[tuple[slice, Floats]]:
+        """The upper triangle in SciPy's order, a piece at a time."""
+        done = 0
+        for rows, block in self.rows():
+            piece = np.concatenate([row[leaf + 1 :] for leaf, row in enumerate(block, rows.start)])
+            yield slice(done, done + len(piece)), piece
+            done += len(piece)
+
+    def _fill(self, rows: slice, places: np.ndarray, block: Floats) -> None:
+        ancestors.fill_rows(*self.lineup, self.levels, places[rows], block)
+        if self.offsets is not None:
+            block += self.offsets
+            block += self.offsets[rows, None]
