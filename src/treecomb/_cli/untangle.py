@@ -1,0 +1,160 @@
+"""``treecomb untangle``: find the layout, say how good it is, and write what was asked for."""
+
+import os
+from collections.abc import Sequence
+from pathlib import PurePath
+from typing import Any
+
+import click
+
+from .._formats.trees import read_content
+from .._layout import Tanglegram, TanglegramRow, untangle, untangle_row
+from .._layout.measures import checked_norm
+from .._layout.results import Verdict
+from .._layout.untangling import METHODS, OBJECTIVES
+from .._model.errors import InputError
+from .._model.tree import Tree
+from .console import json_option, print_json, seed_option, threads_option, wants_progress
+from .reading import reading_options
+from .untangle_outputs import Outputs, output_options
+from .untangle_report import as_object, summary
+
+#: The options that a row of three or more trees does not take, with the values that they have unless given.
+_PAIRS_ONLY = {"norm": 2, "root": True, "target": None, "max_depth": None, "fine": True}
+#: A file with more trees than this is a sample rather than a row, so the user has to pick.
+_LONGEST_ROW = 12
+
+
+@click.command("untangle", short_help="Untangle two trees or a row of them, and draw the tanglegram.")
+@click.argument("files", nargs=-1, required=True, metavar="LEFT RIGHT [MORE]...")
+@click.option(
+    "--links",
+    multiple=True,
+    metavar="FILE",
+    help="Which leaves belong together, if not those of equal name: two columns of names, or a 0/1 table. "
+    "For a row, give it once for each two neighbours.",
+)
+@json_option
+@click.option(
+    "--method", type=click.Choice(METHODS), default="auto", show_default=True, help="How to search."
+)
+@click.option(
+    "--objective",
+    type=click.Choice(OBJECTIVES),
+    help="What to minimise.  [default: crossings for auto and exact, else entanglement]",
+)
+@click.option(
+    "--fixed",
+    multiple=True,
+    metavar="left|right|N",
+    help="A tree that keeps its order, by side or number from 1.",
+)
+@click.option("--as-is", is_flag=True, help="Measure and draw the trees without untangling them.")
+@click.option(
+    "--time-limit", type=float, metavar="SECONDS", help="Search this long, unless proof comes sooner."
+)
+@seed_option
+@threads_option
+@click.option("--norm", type=float, default=2, show_default=True, help="Norm of the entanglement.")
+@click.option(
+    "--root/--no-root", default=True, help="Whether the entanglement takes the root.  [default: root]"
+)
+@click.option("--target", type=float, help="Shuffle: stop at this value of the objective.")
+@click.option("--max-depth", type=int, help="Shuffle: the most rows to shuffle.")
+@click.option(
+    "--fine/--no-fine", default=True, help="Shuffle: whether the fine step follows.  [default: fine]"
+)
+@output_options
+@reading_options
+def command(
+    files: tuple[str, ...],
+    links: tuple[str, ...],
+    as_json: bool,
+    fixed: tuple[str, ...],
+    as_is: bool,
+    outputs: Outputs,
+    **options: Any,
+) -> None:
+    """Reorder trees so that the links between their leaves cross as little as can be.
+
+    Give two trees, or more for a row, in Newick, NEXUS or as linkage matrices. One file may hold them all, and
+    a cophylogeny NEXUS file their links too. FILE#3 picks the third tree of a file.
+
+    \b
+      treecomb untangle left.nwk right.nwk -o tanglegram.png
+      treecomb untangle hosts.tre parasites.tre --links links.csv -o page.html
+      treecomb untangle a.nwk b.nwk c.nwk --trees untangled.nwk --json
+    """
+    trees, titles, own_links = _read(files)
+    if links and len(links) != len(trees) - 1:
+        needed = "once" if len(trees) == 2 else f"{len(trees) - 1} times, once for each two neighbours"
+        raise InputError(f"with {len(trees)} trees, give --links {needed}")
+    between = [*links] or own_links
+    held = {_position(tree, len(trees)) for tree in fixed}
+    outputs.check(len(trees), as_json)
+    result = _arrange(trees, between, set(range(len(trees))) if as_is else held, options)
+    if as_json:
+        print_json(as_object(result, trees))
+    else:
+        click.echo(summary(result, trees), err="-" in outputs.paths)
+    outputs.write(result, titles, linked_by_name=not any(between))
+
+
+def _read(files: Sequence[str]) -> tuple[list[Tree], list[str], list[Any]]:
+    """The trees, a title for each, and for each two neighbours the links that their file gives, if any."""
+    trees: list[Tree] = []
+    sources: list[tuple[str, str]] = []
+    for path in files:
+        name, found = read_content(path)
+        picked = "#" in path and not os.path.exists(path)
+        if len(found.trees) > (_LONGEST_ROW if len(files) == 1 else 1) and not picked:
+            raise InputError(
+                f"{name} holds {len(found.trees):,} trees; pick one as in {name}#1, or a row as in {name}#1:3"
+            )
+        trees += map(Tree, found.trees)
+        many = len(found.trees) > 1
+        sources += [
+            (path, parts.name or f"tree {at + 1}" if many else "") for at, parts in enumerate(found.trees)
+        ]
+    if len(trees) == 1:
+        raise InputError(f"{name} holds one tree, but two are needed; give a second file")
+    own = found.links if len(files) == 1 and len(trees) == 2 else None
+    return trees, _titles(sources), [own or None] * (len(trees) - 1)
+
+
+def _titles(sources: Sequence[tuple[str, str]]) -> list[str]:
+    """The trees' own names, or else as little of their paths as tells them apart."""
+    paths = [PurePath(path) for path, _ in sources]
+    for shorten in (lambda path: path.stem, lambda path: path.name, lambda path: "/".join(path.parts[-2:])):
+        titles = [name or shorten(path) for path, (_, name) in zip(paths, sources, strict=True)]
+        if len(set(titles)) == len(titles):
+            return titles
+    return [name or path.name for path, (_, name) in zip(paths, sources, strict=True)]
+
+
+def _position(tree: str, count: int) -> int:
+    positions = {"left": 0, "right": count - 1} | {str(at + 1): at for at in range(count)}
+    if tree not in positions:
+        raise InputError(f"--fixed takes left, right or a tree's number from 1 to {count}, not {tree!r}")
+    return positions[tree]
+
+
+def _arrange(
+    trees: list[Tree], links: list[Any], held: set[int], options: dict[str, Any]
+) -> Tanglegram | TanglegramRow:
+    if len(trees) == 2:
+        if len(held) == 2:
+            pair = Tanglegram(trees[0], trees[1], links[0])
+            norm = checked_norm(options["norm"], options["root"])
+            return Tanglegram._of(pair._pair, Verdict(norm=norm, root=options["root"]))
+        fixed = ("left", "right")[held.pop()] if held else None
+        return untangle(trees[0], trees[1], links=links[0], fixed=fixed, progress=wants_progress(), **options)
+    if options.pop("objective") == "entanglement":
+        raise InputError("a row of three or more trees is untangled for crossings, not for entanglement")
+    for name, default in _PAIRS_ONLY.items():
+        if (value := options.pop(name)) != default:
+            flag = ("no-" if value is False else "") + name.replace("_", "-")
+            raise InputError(f"--{flag} is for two trees, not for a row of {len(trees)}")
+    if len(held) == len(trees):
+        return TanglegramRow(tuple(map(Tanglegram, trees, trees[1:], links)), 0)
+    return untangle_row(trees, links=links, fixed=held, progress=wants_progress(), **options)

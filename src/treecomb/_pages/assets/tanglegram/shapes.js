@@ -1,0 +1,115 @@
+// The outlines of branches and links. Only what is in view is visited, and nothing finer than a pixel.
+
+import { clamp } from "../common.js";
+
+export function lineWidth(pitch) {
+  return clamp(0.6 + pitch / 16, 0.8, 1.8);
+}
+
+/** A path for each key, made on first use. */
+export class Paths extends Map {
+  at(key) {
+    if (!this.has(key)) this.set(key, new Path2D());
+    return this.get(key);
+  }
+}
+
+/**
+ * Add each visible node's branch to `pathOf(node, "branch")`, and the bar across its children to
+ * `pathOf(node, "bar")`. A clade less tall than a pixel is one line, in `pathOf(node, "twig")`. Null skips a part.
+ */
+export function traceBranches(view, column, pathOf) {
+  const { tree } = column;
+  const [first, last] = [column.placeAt(view.top) - 1, column.placeAt(view.bottom) + 1];
+  const line = (path, x0, y0, x1, y1) => {
+    path?.moveTo(x0, y0);
+    path?.lineTo(x1, y1);
+  };
+  const yOf = (node) => clamp(column.y(tree.center[node]), view.top - 9, view.bottom + 9);
+  const pending = [tree.root];
+  while (pending.length) {
+    const node = pending.pop();
+    if (tree.start[node] > last || tree.start[node] + tree.size[node] < first) continue;
+    const [x, y] = [column.x(tree.depth[node]), yOf(node)];
+    const from = node === tree.root ? x - 6 * column.facing : column.x(tree.depth[tree.parent[node]]);
+    if (tree.size[node] * column.pitch < 1.2) {
+      line(pathOf(node, "twig"), from, y, column.x(tree.reach[node]), y);
+      continue;
+    }
+    line(pathOf(node, "branch"), from, y, x, y);
+    if (node < tree.leaves) continue;
+    line(pathOf(node, "bar"), x, yOf(tree.firstChild(node)), x, yOf(tree.lastChild(node)));
+    for (const child of tree.childrenOf(node)) pending.push(child);
+  }
+}
+
+/** The way across the gap between two columns. */
+export class Course {
+  constructor(left, right, curved) {
+    Object.assign(this, { left, right, curved, start: left.outlet, end: right.inlet });
+  }
+
+  line(path, y0, y1) {
+    path.moveTo(this.start, y0);
+    this.#across(path, this.start, y0, this.end, y1);
+  }
+
+  /** A ribbon round the links from the first pair of heights to the second. */
+  ribbon(path, low0, low1, high0, high1) {
+    const [rim0, rim1] = [this.left, this.right].map(({ pitch }) => (pitch < 3 ? 0.5 : 0.36) * pitch);
+    this.line(path, low0 - rim0, low1 - rim1);
+    path.lineTo(this.end, high1 + rim1);
+    this.#across(path, this.end, high1 + rim1, this.start, high0 + rim0);
+    path.closePath();
+  }
+
+  #across(path, x0, y0, x1, y1) {
+    if (this.curved) path.bezierCurveTo((x0 + x1) / 2, y0, (x0 + x1) / 2, y1, x1, y1);
+    else path.lineTo(x1, y1);
+  }
+}
+
+/**
+ * The runs of links that are neighbours at both ends and of one kind, as { kind, count, low0, low1, high0, high1 }.
+ * `kindOf(link, at)` is null for a link to leave out. So are links with neither end in view.
+ */
+export function linkRuns(view, course, links, kindOf) {
+  const { left, right } = course;
+  const reach = Math.max(left.pitch, right.pitch) + 1.5;
+  const near = (y) => y > view.top - reach && y < view.bottom + reach;
+  const runs = [];
+  let run = null;
+  links.order.forEach((link, at) => {
+    const y0 = left.y(left.tree.start[links.left[link]]);
+    const y1 = right.y(right.tree.start[links.right[link]]);
+    const kind = near(y0) || near(y1) ? kindOf(link, at) : null;
+    const follows = run?.kind === kind && links.rank[at] === links.rank[at - 1] + 1;
+    if (kind === null) {
+      run = null;
+    } else if (follows && y0 - run.high0 <= reach && y1 - run.high1 <= reach) {
+      [run.high0, run.high1] = [y0, y1];
+      run.count++;
+    } else {
+      run = { kind, count: 1, first: at, low0: y0, low1: y1, high0: y0, high1: y1 };
+      runs.push(run);
+    }
+  });
+  return runs;
+}
+
+/** At most `most` runs: those whose ends share cells of a grid are pooled, and the cells grow until that is so. */
+export function pooled(runs, most) {
+  let pools = runs;
+  for (let cell = 1.5; pools.length > most && cell < 200; cell *= Math.max(1.2, (pools.length / most) ** 0.4)) {
+    const cells = new Map();
+    for (const run of pools) {
+      const tall = run.high0 - run.low0 >= cell;
+      const key = tall ? run : `${run.kind} ${Math.floor(run.low0 / cell)} ${Math.floor(run.low1 / cell)}`;
+      const pool = cells.get(key);
+      if (pool) pool.count += run.count;
+      else cells.set(key, { ...run });
+    }
+    pools = [...cells.values()];
+  }
+  return pools;
+}

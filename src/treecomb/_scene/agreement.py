@@ -1,0 +1,83 @@
+"""Where two linked trees agree.
+
+A clade is taken as the set of links that end under a node. For trees on the same names that is the usual
+clade; it also ignores leaves without a partner and gives a meaning to hosts with several parasites. As in
+Day's algorithm (1985), a clade is in the other tree if its links form one of that tree's intervals.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from treecomb_kernels import sketch, traversal
+from treecomb_kernels.jit import Bools, Ints
+
+from .._model.links import Links
+from .._model.tree import Tree
+
+
+class Gap(NamedTuple):
+    """The links between two neighbouring trees, sorted by left place and then by right place."""
+
+    #: By link: its two leaves, and its rank by right place and then left place.
+    left: Ints
+    right: Ints
+    rank: Ints
+    #: By link: whether it is in the chosen largest set of links of which no two cross.
+    in_order: Bools
+    #: By link: a number for the largest subtree around it that both trees have, or -1 if that is the link alone.
+    subtree: Ints
+    #: By node of each tree: whether the other tree lacks its clade.
+    only_left: Bools
+    only_right: Bools
+    #: Whether most links are one to one. If not, hardly any clade can be shared, and saying so tells nothing.
+    comparable: bool
+
+
+class _Clades(NamedTuple):
+    """By node: its number of links, and a code for them as an interval of each tree's ranks (-1 if none)."""
+
+    size: Ints
+    here: Ints
+    there: Ints
+
+
+def compare_neighbors(left: Tree, right: Tree, links: Links) -> Gap:
+    """What two trees have in common as they stand, in O(n log n)."""
+    order = np.argsort(left._places[links.left] * len(right) + right._places[links.right], kind="stable")
+    first, second = links.left[order], links.right[order]
+    rank = traversal.inverse(np.argsort(right._places[second], kind="stable"))
+    mine, theirs = _clades(left, first, rank), _clades(right, second, np.arange(len(rank)))
+    only_left = (mine.size > 0) & ~np.isin(mine.there, theirs.here)
+    only_right = (theirs.size > 0) & ~np.isin(theirs.there, mine.here)
+    common = ~_at_or_under(left, only_left) & np.isin(
+        mine.there, theirs.here[~_at_or_under(right, only_right)]
+    )
+    top = traversal.topmost(left._shape, common)[first]
+    subtree = np.where(common[top] & (mine.size[top] > 1), top, -1)
+    one_to_one = (mine.size[first] == 1) & (theirs.size[second] == 1)
+    comparable = bool(one_to_one.mean() >= 0.5)
+    return Gap(first, second, rank, sketch.longest_rise(rank), subtree, only_left, only_right, comparable)
+
+
+def value_ranges(tree: Tree, ends: Ints, values: Ints) -> tuple[Ints, Ints]:
+    """By node, the least and the greatest of the values that stand at leaves under it; (0, -1) if none does."""
+    bounds = []
+    for sign, empty in ((-1.0, 0), (1.0, -1)):
+        at_leaves = np.full(tree._shape.nodes, -np.inf)
+        np.maximum.at(at_leaves, ends, sign * values)
+        extreme = traversal.subtree_maxima(tree._shape, at_leaves)
+        bounds.append(np.where(np.isinf(extreme), empty, sign * extreme).astype(np.int64))
+    return bounds[0], bounds[1]
+
+
+def _clades(tree: Tree, ends: Ints, other_rank: Ints) -> _Clades:
+    count = traversal.subtree_sums(tree._shape, np.bincount(ends, minlength=len(tree)))
+    low, high = value_ranges(tree, ends, other_rank)
+    base = len(ends) + 1
+    there = np.where((count > 0) & (high - low + 1 == count), low * base + count, -1)
+    return _Clades(count, traversal.starts(tree._shape, count) * base + count, there)
+
+
+def _at_or_under(tree: Tree, marked: Bools) -> Bools:
+    return traversal.subtree_maxima(tree._shape, marked.astype(np.float64)) > 0

@@ -1,0 +1,251 @@
+"""Which colour each link, leaf and branch has. A colour belongs to a leaf or link, so it survives any flip."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from treecomb_kernels import traversal
+from treecomb_kernels.jit import Ints
+
+from .._model import names
+from .._model.errors import InputError, warn
+from .._model.tree import Tree
+from .agreement import Gap, value_ranges
+from .palette import PALETTE
+
+#: The colour of what has no colour of its own.
+PLAIN = -1
+
+#: Marks the branches that only one tree has, so the automatic colourings leave it out.
+MARK = "#d55e00"
+_AUTOMATIC = tuple(color for color in PALETTE if color != MARK)
+
+#: A subtree can be made out if it holds one link in this many.
+_VISIBLE = 400
+
+
+class Coloring(NamedTuple):
+    """Indices into ``palette``, or `PLAIN`: by node of each tree, and by link of each gap."""
+
+    palette: tuple[str, ...]
+    nodes: list[Ints]
+    links: list[Ints]
+    #: The legend: a text and the colours that it explains.
+    key: list[tuple[str, tuple[str, ...]]]
+    #: "subtrees" or "clades" if automatic, "chosen" if the user's.
+    kind: str
+
+
+def automatic(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
+    """By common subtree, or by the first tree's main clades where common subtrees would say nothing."""
+    if all(gap.comparable for gap in gaps):
+        subtree = gaps[0].subtree
+        sizes = np.bincount(subtree[subtree >= 0])
+        if len(subtree) <= 2 * _VISIBLE or 2 * sizes[sizes * _VISIBLE >= len(subtree)].sum() >= len(subtree):
+            return by_subtree(trees, gaps)
+    return by_clade(trees, gaps)
+
+
+def by_subtree(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
+    """A colour for each largest subtree that all the trees have, unlike its neighbours' colours."""
+    groups = np.zeros(len(trees[0]), np.int64)
+    for gap, tree in zip(gaps, trees[1:], strict=True):
+        both = (groups[gap.left] >= 0) & (gap.subtree >= 0)
+        codes = groups[gap.left[both]] * (gap.subtree.max() + 1) + gap.subtree[both]
+        _, group, size = np.unique(codes, return_inverse=True, return_counts=True)
+        groups = np.full(len(tree), PLAIN)
+        groups[gap.right[both]] = np.where(size[group] > 1, group, PLAIN)
+    leaves = [*(np.full(len(tree), PLAIN) for tree in trees[:-1]), groups]
+    _spread(trees, gaps, leaves)
+    color = _tell_apart([group[tree.order] for tree, group in zip(trees, leaves, strict=True)])
+    text = f"subtree in {'both' if len(trees) == 2 else 'all'} trees"
+    key = [(text, _AUTOMATIC[: min(3, len(color) - 1)])] if len(color) > 1 else []
+    return _finish(trees, gaps, [color[group] for group in leaves], _AUTOMATIC, key, "subtrees")
+
+
+def by_clade(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
+    """Bands of the first tree with similar numbers of links, which part at its deepest splits."""
+    tree, shape = trees[0], trees[0]._shape
+    weights = np.bincount(gaps[0].left, minlength=len(tree))
+    count = traversal.subtree_sums(shape, weights)
+    start = traversal.starts(shape, count)
+    later = np.ones(len(shape.children), np.bool_)
+    later[shape.offsets[:-1]] = False
+    at, strength = start[shape.children[later]], count[traversal.slot_owners(shape)[later]]
+    width, cuts = count[-1] / len(_AUTOMATIC), []
+    for band in range(1, len(_AUTOMATIC)):
+        offset = np.abs(at / width - band)
+        if (offset < 0.5).any():
+            cuts.append(at[np.argmax(np.where(offset < 0.5, strength - offset, -1))])
+    first = np.where(weights > 0, np.searchsorted(cuts, start[: len(tree)], side="right"), PLAIN)
+    text = f"main clades of the {'left' if len(trees) == 2 else 'first'} tree"
+    return _from_first(
+        trees, gaps, first, _AUTOMATIC, [(text, _AUTOMATIC[: min(3, len(cuts) + 1)])], "clades"
+    )
+
+
+def by_cut(trees: Sequence[Tree], gaps: Sequence[Gap], k: int) -> Coloring:
+    """The first tree cut into ``k`` clusters, coloured from the top down."""
+    cluster = trees[0].cut(k=k)
+    _, first_place = np.unique(cluster[trees[0].order], return_index=True)
+    palette = _AUTOMATIC
+    color = traversal.inverse(np.argsort(first_place))[cluster] % len(palette)
+    text = f"the {'left' if len(trees) == 2 else 'first'} tree cut into {k:,} cluster{'s' * (k > 1)}"
+    return _from_first(trees, gaps, color, palette, [(text, palette[: min(3, k)])], "chosen")
+
+
+def by_name(
+    trees: Sequence[Tree],
+    gaps: Sequence[Gap],
+    colors: Mapping[str, str],
+    link_colors: Mapping[tuple[str, str], str],
+) -> Coloring:
+    """The given colour for each named leaf with its links, and for each link named by its two ends."""
+    palette = {color: at for at, color in enumerate(dict.fromkeys([*colors.values(), *link_colors.values()]))}
+    own = [names.keys(tree.labels) for tree in trees]
+    if absent := _absent(own, colors, "colors"):
+        warn(f"colors names {names.listing(absent)}, which no tree has{_near(absent, own)}")
+    leaves = [np.array([palette.get(colors.get(key, ""), PLAIN) for key in keys]) for keys in own]
+    coloring = _finish(trees, gaps, leaves, tuple(palette), [], "chosen")
+    unused = dict(link_colors)
+    for at, gap in enumerate(gaps if link_colors else ()):
+        for link, (left, right) in enumerate(zip(gap.left.tolist(), gap.right.tolist(), strict=True)):
+            if (ends := (own[at][left], own[at + 1][right])) in link_colors:
+                coloring.links[at][link] = palette[link_colors[ends]]
+                unused.pop(ends, None)
+    if unused:
+        warn(f"colors names the pairs {names.listing(list(unused))}, which no link joins from left to right")
+    return coloring
+
+
+def by_class(
+    trees: Sequence[Tree], gaps: Sequence[Gap], classes: Mapping[str, str], colors: Mapping[str, str]
+) -> Coloring:
+    """A colour for each class: the given one, or the palette's next. The rarest classes may get none."""
+    own = [names.keys(tree.labels) for tree in trees]
+    _absent(own, classes, "classes")
+    counts = Counter(classes[key] for keys in own for key in keys if key in classes)
+    if unknown := [name for name in colors if name not in classes.values()]:
+        warn(
+            f"with classes, colors gives the colour of each class, and no leaf is in {names.listing(unknown)}"
+        )
+    free = [color for color in (*_AUTOMATIC, MARK) if color not in colors.values()]
+    commonest = [name for name, _ in counts.most_common() if name not in colors][: len(free)]
+    chosen = {name: color for name, color in colors.items() if name in counts}
+    chosen |= zip(
+        sorted(commonest, key=lambda name: (not name.isdecimal(), name.zfill(20 * name.isdecimal()))),
+        free,
+        strict=False,
+    )
+    index = {name: at for at, name in enumerate(chosen)}
+    leaves = [np.array([index.get(classes.get(key, ""), PLAIN) for key in keys]) for keys in own]
+    key: list[tuple[str, tuple[str, ...]]] = [(name, (color,)) for name, color in chosen.items()]
+    if rest := len(counts) - len(chosen):
+        key.append((f"{rest:,} rarer class{'es' * (rest > 1)}", ()))
+    return _finish(trees, gaps, leaves, tuple(chosen.values()), key, "chosen")
+
+
+def uniform(trees: Sequence[Tree], gaps: Sequence[Gap], color: str) -> Coloring:
+    """All links in one colour, between plain trees."""
+    nodes = [np.full(tree._shape.nodes, PLAIN) for tree in trees]
+    return Coloring((color,), nodes, [np.zeros_like(gap.left) for gap in gaps], [], "chosen")
+
+
+def _absent(own: Sequence[Sequence[str]], given: Mapping[str, str], option: str) -> list[str]:
+    """The given names that no tree has. Refuses if that is all of them."""
+    present = set().union(*own)
+    absent = [name for name in given if name not in present]
+    if given and len(absent) == len(given):
+        raise InputError(
+            f"{option} names no leaf: it has {names.listing(absent, 3)}, "
+            f"the first tree {names.listing(own[0], 3)}{_near(absent, own)}"
+        )
+    return absent
+
+
+def _near(absent: Sequence[str], own: Sequence[Sequence[str]]) -> str:
+    return names.show_misses(names.near_misses(absent, (key for keys in own for key in keys)))
+
+
+def _tell_apart(orders: Sequence[Ints]) -> Ints:
+    """A colour for each group, and `PLAIN` last. They take turns, skipping a colour that a neighbour has."""
+    rows = [order[order >= 0] for order in orders]
+    rows = [row[np.flatnonzero(np.diff(row, prepend=-1))].tolist() for row in rows]
+    color = [PLAIN] * (max(int(order.max()) for order in orders) + 2)
+    neighbors: list[list[int]] = [[] for _ in color]
+    for row in rows[1:]:
+        for above, below in zip(row, row[1:], strict=False):
+            neighbors[above].append(below)
+            neighbors[below].append(above)
+    turn = PLAIN
+    for group in rows[0]:
+        taken = {turn, *(color[other] for other in neighbors[group])}
+        options = [(turn + step) % len(_AUTOMATIC) for step in range(1, len(_AUTOMATIC))]
+        color[group] = turn = next((option for option in options if option not in taken), options[0])
+    return np.array(color)
+
+
+def _from_first(
+    trees: Sequence[Tree],
+    gaps: Sequence[Gap],
+    first: Ints,
+    palette: tuple[str, ...],
+    key: list[tuple[str, tuple[str, ...]]],
+    kind: str,
+) -> Coloring:
+    return _finish(
+        trees, gaps, [first, *(np.full(len(tree), PLAIN) for tree in trees[1:])], palette, key, kind
+    )
+
+
+def _finish(
+    trees: Sequence[Tree],
+    gaps: Sequence[Gap],
+    leaves: list[Ints],
+    palette: tuple[str, ...],
+    key: list[tuple[str, tuple[str, ...]]],
+    kind: str,
+) -> Coloring:
+    """Colour the links from their leaves, and each branch under which all that counts has one colour."""
+    links = _spread(trees, gaps, leaves)
+    nodes = []
+    for side, (tree, color) in enumerate(zip(trees, leaves, strict=True)):
+        counted = np.flatnonzero((color != PLAIN) | (link_counts(trees, gaps, side) > 0))
+        nodes.append(_shared_value(tree, counted, color[counted]))
+    return Coloring(palette, nodes, links, key, kind)
+
+
+def link_counts(trees: Sequence[Tree], gaps: Sequence[Gap], side: int) -> Ints:
+    """The number of links at each leaf of one tree, from both of its neighbours."""
+    ends = [gap.right for gap in gaps[:side][-1:]] + [gap.left for gap in gaps[side : side + 1]]
+    return np.bincount(np.concatenate(ends), minlength=len(trees[side]))
+
+
+def _spread(trees: Sequence[Tree], gaps: Sequence[Gap], leaves: list[Ints]) -> list[Ints]:
+    """The value of each link: its left leaf's, or else its right leaf's.
+
+    A leaf without a value gets the one that all its links have, and hands it on along the row.
+    """
+
+    def values(at: int) -> Ints:
+        on_left = leaves[at][gaps[at].left]
+        return np.where(on_left != PLAIN, on_left, leaves[at + 1][gaps[at].right])
+
+    def inherit(side: int, ends: Ints, value: Ints) -> None:
+        shared = _shared_value(trees[side], ends, value)[: len(trees[side])]
+        leaves[side] = np.where(leaves[side] != PLAIN, leaves[side], shared)
+
+    links = []
+    for at, gap in enumerate(gaps):
+        inherit(at + 1, gap.right, values(at))
+    for at, gap in reversed(list(enumerate(gaps))):
+        links.append(values(at))
+        inherit(at, gap.left, links[-1])
+    return links[::-1]
+
+
+def _shared_value(tree: Tree, ends: Ints, values: Ints) -> Ints:
+    low, high = value_ranges(tree, ends, values)
+    return np.where(low == high, low, PLAIN)

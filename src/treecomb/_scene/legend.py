@@ -1,0 +1,29 @@
+"""What the colours and dashes of a tanglegram mean."""
+
+from typing import NamedTuple
+
+from .coloring import MARK, PLAIN
+from .palette import FAINT, INK
+from .scene import Scene
+
+
+class Entry(NamedTuple):
+    """A text after a sample line in one or more colours."""
+
+    text: str
+    colors: tuple[str, ...]
+    dashed: bool = False
+
+
+def legend(scene: Scene) -> list[Entry]:
+    """The entries for what the scene has, and no others."""
+    entries = [Entry(text, colors or (FAINT,)) for text, colors in scene.coloring.key]
+    if any(panel.distinct.any() for panel in scene.panels):
+        text = "branch in one tree only" if len(scene.panels) == 2 else "branch that a neighbour lacks"
+        entries.append(Entry(text, (MARK,), dashed=True))
+    pairs = zip(scene.gaps, scene.coloring.links, strict=True)
+    if any(gap.comparable and (color[~gap.in_order] == PLAIN).any() for gap, color in pairs):
+        entries.append(Entry("leaf out of order", (INK,)))
+    if alone := sum(int((~panel.linked[: len(panel.tree)]).sum()) for panel in scene.panels):
+        entries.append(Entry(f"no partner ({alone:,})", (FAINT,)))
+    return entries

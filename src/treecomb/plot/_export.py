@@ -1,0 +1,47 @@
+"""A result as a file or as a notebook's output. A page is made without matplotlib."""
+
+from pathlib import Path
+from typing import Any
+
+from .._formats.output import PathLike, check_destination, path_text
+from .._model.errors import InputError
+from .._scene.arrangement import Result
+from ._tanglegram import tanglegram, tanglegram_page
+
+_FIGURES, _PAGES = (".png", ".svg", ".pdf"), (".html", ".htm")
+_NOTEBOOK_DPI = 150
+
+
+def check_path(path: PathLike) -> None:
+    """Refuse, before any long work, a path that `save` would refuse."""
+    if _suffix(path) not in _FIGURES + _PAGES:
+        raise InputError(
+            f"cannot tell the format of {path_text(path)}: end its name in .png, .svg, .pdf or .html"
+        )
+    check_destination(path)
+
+
+def save(result: Result, path: PathLike, **options: Any) -> None:
+    """Write the figure or the page, by the suffix, whole or not at all."""
+    check_path(path)
+    if _suffix(path) in _PAGES:
+        tanglegram_page(result, **options).save(path)
+    else:
+        from ._canvas import save_figure
+
+        save_figure(tanglegram(result, **options), path)
+
+
+def notebook(result: Result) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The data and metadata of a display: a picture, which unlike a page shows wherever the notebook is read."""
+    from base64 import b64encode
+
+    from ._canvas import png_bytes
+
+    figure = tanglegram(result)
+    data = {"image/png": b64encode(png_bytes(figure, _NOTEBOOK_DPI)).decode(), "text/plain": repr(result)}
+    return data, {"image/png": {"width": round(96 * figure.get_figwidth())}}
+
+
+def _suffix(path: PathLike) -> str:
+    return Path(path_text(path)).suffix.lower()

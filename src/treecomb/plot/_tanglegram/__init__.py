@@ -1,0 +1,136 @@
+"""The tanglegram, as a figure and as a page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ..._layout.results import Tanglegram, TanglegramRow
+from ..._model.errors import InputError
+from ..._scene.arrangement import Arrangement, arrangement_of
+from ..._scene.scene import build_scene
+from .options import check_options
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure, FigureBase
+
+    from ..._pages.page import Page
+
+
+def tanglegram(
+    left: Any,
+    right: Any = None,
+    *,
+    links: Any = None,
+    colors: Any = None,
+    classes: Any = None,
+    column: str | None = None,
+    k: int | None = None,
+    title: str | None = None,
+    titles: Iterable[str] | None = None,
+    cladogram: bool = False,
+    names: bool | None = None,
+    curved: bool = True,
+    widths: Iterable[float] | None = None,
+    size: Iterable[float] | None = None,
+    ax: Axes | FigureBase | None = None,
+) -> Figure:
+    """Draw trees side by side with their links, from the top down in the order of their ``leaves``.
+
+    Each largest subtree that the trees share has a colour, a branch that one tree lacks is dashed, and a leaf
+    without a partner is dimmed. Names thin out and links merge into ribbons when there is no room for them.
+    The cost is O(n log n), and the number of shapes drawn is bounded by the area.
+
+    Parameters
+    ----------
+    left, right
+        A result of `untangle` or `untangle_row` alone, or two trees, which are drawn as they stand.
+    links
+        With two trees, as for `untangle`.
+    colors
+        A mapping from leaf names, or from (left, right) pairs of them, to matplotlib colours; a table of
+        names and colours; one colour for all links; ``"subtrees"`` for the shared subtrees; or ``"clades"`` for the first tree's main clades,
+        which is the default where the trees share no subtrees large enough to see.
+    classes, column
+        Colour by class, with a legend: a mapping from leaf names to classes, or a table (a frame or a path)
+        with the names first, and the column to use. ``colors`` may then map classes to colours.
+    k
+        Colour the ``k`` clusters of a cut of the first tree.
+    title, titles
+        A title for the figure, and one for each tree.
+    cladogram
+        Ignore heights and branch lengths. A tree that lacks some is always drawn so.
+    names
+        True shows all names (of up to 2,000 leaves) and False none. By default, as many as can be read.
+    curved
+        Whether links are curved or straight.
+    widths
+        The relative widths of a tree, its names and the links.
+    size
+        Width and height in inches. By default the figure grows with the number of leaves.
+    ax
+        Axes to draw on, or a figure or subfigure to fill.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> import treecomb as tc
+    >>> figure = tanglegram(tc.untangle("((a,b),(c,d));", "((a,c),(b,d));"), titles=["old", "new"])
+    >>> [text.get_text() for text in figure.axes[0].texts if text.get_label() == "_tree title"]
+    ['old', 'new']
+    """
+    from .drawing import draw_scene
+
+    arrangement = _arrangement(left, right, links)
+    content, style = check_options(
+        len(arrangement.trees),
+        colors=colors,
+        classes=classes,
+        column=column,
+        k=k,
+        title=title,
+        titles=titles,
+        cladogram=cladogram,
+        names=names,
+        curved=curved,
+        widths=widths,
+        size=size,
+    )
+    return draw_scene(build_scene(arrangement, content), style, ax)
+
+
+def tanglegram_page(left: Any, right: Any = None, *, links: Any = None, **options: Any) -> Page:
+    """An interactive tanglegram in one HTML document that needs no network, in O(n log n).
+
+    On it one can zoom, search, trace a leaf or clade, flip nodes while the crossings are recounted, and
+    download the trees as arranged. A notebook shows it inline, and ``.save(path)`` writes it.
+
+    The arguments are those of `tanglegram`, less ``ax``. A page fills its window, so ``size`` has no effect.
+
+    Examples
+    --------
+    >>> tanglegram_page("((a,b),c);", "(a,(b,c));", title="Two views").title
+    'Two views'
+    """
+    from ..._pages.tanglegram import scene_page
+
+    arrangement = _arrangement(left, right, links)
+    content, style = check_options(len(arrangement.trees), **options)
+    scene = build_scene(arrangement, content)
+    return scene_page(scene, names=style.names is not False, curved=style.curved, widths=style.widths)
+
+
+def _arrangement(left: Any, right: Any, links: Any) -> Arrangement:
+    if not isinstance(left, Tanglegram | TanglegramRow):
+        if right is None:
+            raise InputError(
+                f"a tanglegram needs a result of untangle or two trees, not one {type(left).__name__}"
+            )
+        return arrangement_of(Tanglegram(left, right, links))
+    if right is not None or links is not None:
+        raise InputError("a result has its own trees and links; give neither right nor links with it")
+    return arrangement_of(left)

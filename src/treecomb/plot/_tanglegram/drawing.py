@@ -1,0 +1,87 @@
+"""Draw a scene on axes, and again whenever their size has changed."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, FigureBase
+from matplotlib.transforms import Bbox
+
+from ..._model.errors import InputError
+from ..._scene.scene import Scene
+from .._canvas import axes_for, new_figure
+from .branches import draw_names, draw_tree
+from .columns import MARGIN, lay_out, natural_body
+from .lettering import Lettering
+from .notes import Notes
+from .options import Style
+from .pen import Pen
+from .ribbons import draw_links
+
+#: The letters of larger trees' names are not looked up, since no figure shows them.
+_NAMEABLE = 20_000
+
+
+def draw_scene(scene: Scene, style: Style, ax: Axes | FigureBase | None) -> Figure:
+    """Draw on the axes, or fill the figure, or make one: as large as the trees need, unless the style has a size."""
+    texts = [scene.title, *(panel.title for panel in scene.panels), *(text for text, _ in scene.coloring.key)]
+    for panel in scene.panels:
+        if style.names is not False and len(panel.tree) <= _NAMEABLE:
+            texts += map(str, panel.tree.labels)
+    lettering = Lettering(texts)
+    if ax is None:
+        width, height = style.size or _natural_size(scene, style, lettering)
+        ax = new_figure(width, height, layout="none")
+    elif style.size:
+        raise InputError("size is for a new figure; with ax, set the size of your own")
+    if isinstance(ax, FigureBase):
+        ax = ax.add_axes((0, 0, 1, 1))
+    figure, ax = axes_for(ax)
+    ax.set_axis_off()
+    fitting = _Fitting(scene, style, Pen(ax, lettering), ax.get_axes_locator())
+    fitting(ax, None)
+    ax.set_axes_locator(fitting)
+    return figure
+
+
+def _natural_size(scene: Scene, style: Style, lettering: Lettering) -> tuple[float, float]:
+    width, height = natural_body(scene, style, lettering)
+    notes = Notes(scene, lettering, width + 2 * MARGIN, float("inf"))
+    return (width + 2 * MARGIN) / 72, (height + notes.above + notes.below) / 72
+
+
+class _Fitting:
+    """An axes locator, which matplotlib asks just before it draws, after any resizing or layout engine.
+
+    It leaves the axes where they are. Text does not scale with them, so at a new size it draws afresh.
+    """
+
+    def __init__(self, scene: Scene, style: Style, pen: Pen, locator: Any) -> None:
+        self.scene, self.style, self.pen, self.locator = scene, style, pen, locator
+        self.size = (0.0, 0.0)
+
+    def get_subplotspec(self) -> Any:
+        """What ``tight_layout`` asks of a locator."""
+        return self.pen.ax.get_subplotspec()
+
+    def __call__(self, ax: Axes, renderer: Any) -> Bbox:
+        box = self.locator(ax, renderer) if self.locator else ax.get_position(original=True)
+        width, height = (72 * box.transformed(ax.figure.transSubfigure).size / ax.figure.dpi).tolist()
+        cleared = self.pen.artists and all(artist.axes is None for artist in self.pen.artists)
+        if not cleared and max(abs(width - self.size[0]), abs(height - self.size[1])) > 1.5:
+            self.size = width, height
+            self._draw(width, height)
+        return box
+
+    def _draw(self, width: float, height: float) -> None:
+        scene, pen = self.scene, self.pen
+        pen.erase()
+        pen.ax.set(xlim=(0, width), ylim=(height, 0))
+        notes = Notes(scene, pen.lettering, width, height)
+        body = max(height - notes.above - notes.below, 1.0)
+        columns = lay_out(scene, self.style, pen.lettering, width, notes.above, body)
+        for panel, column, color in zip(scene.panels, columns, scene.coloring.nodes, strict=True):
+            draw_tree(pen, panel, column, scene.coloring, color)
+            draw_names(pen, panel, column, scene.coloring, color)
+        for at in range(len(scene.gaps)):
+            draw_links(pen, scene, at, columns, self.style.curved)
+        notes.draw(pen, columns)

@@ -1,0 +1,89 @@
+"""Measure text without drawing it, and make it fit."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from matplotlib import font_manager, rcParams
+from matplotlib.font_manager import FontProperties
+from matplotlib.ft2font import FT2Font
+from matplotlib.textpath import text_to_path
+
+from ..._model import names
+from ..._model.errors import warn
+from .._canvas import printable
+
+#: Room for hinting, and for the viewer of an SVG that lacks the font.
+_SLACK = 1.04
+#: The height of a line of text, in font sizes.
+LINE = 1.22
+
+
+class Lettering:
+    """The user's default font, with any other installed fonts that the given texts need."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        self.families = [*rcParams["font.family"], *_fallbacks(set(printable("".join(texts))) - {"\n"})]
+        self._widths: dict[tuple[str, bool], float] = {}
+
+    def width(self, text: str, size: float, bold: bool = False) -> float:
+        """The width of one line in points: the sum of its letters, which kerning can only lessen."""
+        return _SLACK * size * sum(self._letter(letter, bold) for letter in text)
+
+    def shorten(self, text: str, size: float, room: float, bold: bool = False) -> str:
+        """The text, with an ellipsis for its middle if it is too wide. Names tend to differ at their ends."""
+        if self.width(text, size, bold) <= room + 1e-6:
+            return text
+        room -= self.width("…", size, bold)
+        kept = 0
+        while (room := room - self.width(text[-1 - kept // 2 if kept % 2 else kept // 2], size, bold)) >= 0:
+            kept += 1
+        return text[: (kept + 1) // 2] + "…" + text[len(text) - kept // 2 :] if kept else ""
+
+    def wrap(self, text: str, size: float, room: float, bold: bool = False) -> list[str]:
+        """The text in lines that fit, broken at spaces and where it has line breaks."""
+        lines: list[str] = []
+        for paragraph in printable(text).splitlines():
+            first, *words = paragraph.split(" ")
+            lines.append(first)
+            for word in words:
+                if self.width(f"{lines[-1]} {word}", size, bold) <= room:
+                    lines[-1] += f" {word}"
+                else:
+                    lines.append(word)
+        return [self.shorten(line, size, room, bold) for line in lines]
+
+    def _letter(self, letter: str, bold: bool) -> float:
+        if (letter, bold) not in self._widths:
+            font = FontProperties(self.families, weight="bold" if bold else "normal", size=1)
+            pair, frame = (
+                text_to_path.get_text_width_height_descent(text, font, False)[0]
+                for text in (f"|{letter}|", "||")
+            )
+            self._widths[letter, bold] = pair - frame
+        return self._widths[letter, bold]
+
+
+def _fallbacks(letters: set[str]) -> list[str]:
+    """Families that have the letters which the default fonts lack."""
+    for family in rcParams["font.family"]:
+        letters = _lacking(font_manager.findfont(FontProperties([family])), letters)
+    families = []
+    for entry in font_manager.fontManager.ttflist if letters else ():
+        if entry.style == "normal" and entry.weight == 400 and not entry.name.startswith("Last Resort"):
+            with suppress(OSError, RuntimeError):
+                if (rest := _lacking(entry.fname, letters)) != letters:
+                    families.append(entry.name)
+                    letters = rest
+    if letters:
+        warn(
+            f"no installed font has {names.listing(sorted(letters))}, so a PNG or PDF shows boxes for them; "
+            "install a font that has them, or save an SVG or a page"
+        )
+    return families
+
+
+def _lacking(path: str, letters: set[str]) -> set[str]:
+    if not letters:
+        return letters
+    font = FT2Font(path)
+    return {letter for letter in letters if not font.get_char_index(ord(letter))}

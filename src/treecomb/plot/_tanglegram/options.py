@@ -1,0 +1,157 @@
+"""Check the options of a tanglegram, and turn them into a scene and a style."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+from ..._model import names
+from ..._model.checks import real_number, whole_number
+from ..._model.errors import InputError
+from ..._scene import coloring
+from ..._scene.scene import Content, Painter
+
+_SCHEMES: dict[str, Painter] = {"subtrees": coloring.by_subtree, "clades": coloring.by_clade}
+#: In inches. Agg draws nothing much larger.
+_LONGEST_SIDE = 300
+
+
+class Style(NamedTuple):
+    """The options that concern the drawing alone."""
+
+    names: bool | None = None
+    curved: bool = True
+    widths: tuple[float, ...] | None = None
+    size: tuple[float, ...] | None = None
+
+
+def check_options(
+    trees: int,
+    *,
+    colors: Any = None,
+    classes: Any = None,
+    column: str | None = None,
+    k: int | None = None,
+    title: str | None = None,
+    titles: Iterable[str] | None = None,
+    cladogram: bool = False,
+    names: bool | None = None,
+    curved: bool = True,
+    widths: Iterable[float] | None = None,
+    size: Iterable[float] | None = None,
+) -> tuple[Content, Style]:
+    """The options of `tanglegram` for that many trees, checked as far as can be without the trees."""
+    if widths is not None:
+        widths = _numbers("widths", widths, ("trees", "names", "links"), 0, math.inf)
+        if not (widths[0] > 0 and widths[2] > 0 and math.isfinite(sum(widths))):
+            raise InputError(f"widths must be finite, and above 0 for trees and links, not {widths}")
+    if size is not None:
+        size = _numbers("size", size, ("width", "height in inches"), 1, _LONGEST_SIDE)
+    content = Content(
+        _painter(colors, classes, column, k),
+        "" if title is None else str(title),
+        _titles(titles, trees),
+        _switch("cladogram", cladogram),
+    )
+    return content, Style(
+        None if names is None else _switch("names", names), _switch("curved", curved), widths, size
+    )
+
+
+def _switch(name: str, value: object) -> bool:
+    if not (isinstance(value, bool | int) or getattr(value, "ndim", None) == 0):
+        raise InputError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def _numbers(
+    name: str, given: object, parts: tuple[str, ...], least: float, most: float
+) -> tuple[float, ...]:
+    values = list(given) if isinstance(given, Iterable) else []
+    if len(values) != len(parts):
+        raise InputError(f"{name} must be {len(parts)} numbers ({', '.join(parts)}), not {given!r}")
+    return tuple(real_number(f"each of {name}", value, least, most) for value in values)
+
+
+def _titles(titles: Iterable[str] | None, trees: int) -> tuple[str, ...]:
+    if titles is None:
+        return ("",) * trees
+    texts = tuple(map(str, names.as_labels(titles, "titles")))
+    if len(texts) != trees:
+        raise InputError(f"titles must have a text for each of the {trees} trees, not {len(texts)}")
+    return texts
+
+
+def _painter(colors: Any, classes: Any, column: str | None, k: int | None) -> Painter:
+    if column is not None and classes is None:
+        raise InputError("column picks a column of the table in classes, which is not given")
+    if k is not None:
+        if colors is not None or classes is not None:
+            raise InputError("k colours the clusters of a cut, so it goes with neither colors nor classes")
+        return partial(coloring.by_cut, k=whole_number("k", k, 1))
+    if classes is not None:
+        chosen = {} if colors is None else _color_table(colors, "classes")
+        by_class = {names.key(name): color for name, color in chosen.items()}
+        return partial(
+            coloring.by_class, classes=_column_by_name(classes, column, "classes"), colors=by_class
+        )
+    if colors is None:
+        return coloring.automatic
+    if isinstance(colors, str) and colors in _SCHEMES:
+        return _SCHEMES[colors]
+    if isinstance(colors, str | tuple) and not _is_table(colors):
+        return partial(
+            coloring.uniform, color=_color(colors, "colors, if not 'subtrees', 'clades' or a file,")
+        )
+    table = _color_table(colors, "leaf names")
+    links = {name: table.pop(name) for name in list(table) if isinstance(name, tuple) and len(name) == 2}
+    return partial(
+        coloring.by_name,
+        colors={names.key(name): color for name, color in table.items()},
+        link_colors={(names.key(left), names.key(right)): color for (left, right), color in links.items()},
+    )
+
+
+def _is_table(source: object) -> bool:
+    if isinstance(source, str):
+        return os.path.isfile(os.path.expanduser(source))
+    return isinstance(source, os.PathLike) or hasattr(source, "columns")
+
+
+def _color_table(colors: Any, keys: str) -> dict[Any, str]:
+    if _is_table(colors):
+        colors = _column_by_name(colors, None, "colors")
+    if not isinstance(colors, Mapping) and not hasattr(colors, "to_frame"):
+        raise InputError(f"colors must map {keys} to colours, and {colors!r:.40} does not")
+    return {name: _color(color, f"the colour of {name!r}") for name, color in colors.items()}
+
+
+def _color(color: Any, what: str) -> str:
+    from matplotlib.colors import to_hex
+
+    try:
+        return to_hex(color)
+    except (TypeError, ValueError):
+        raise InputError(f"{what} must be a colour such as 'red' or '#0072b2', not {color!r}") from None
+
+
+def _column_by_name(source: Any, column: str | None, option: str) -> dict[str, str]:
+    """The cells of a table's one column, or of the chosen one, by the keys of the rows' names. Skips empty ones."""
+    from ..._formats.tables import find_column, read_metadata
+
+    if isinstance(source, Mapping):
+        source = {name: value for name, value in source.items() if value is not None and value == value}
+    rows, columns = read_metadata(source)
+    headings = list(columns)
+    if not headings:
+        raise InputError(f"{option} needs a column of names and a column of {option}")
+    if column is None and len(headings) > 1:
+        remedy = "pick one with column or --column" if option == "classes" else "keep only the colours"
+        raise InputError(f"{option} has the columns {names.listing(headings, 12)}; {remedy}")
+    at = 0 if column is None else find_column(headings, str(column), option, by_number=False)
+    cells: dict[str, str] = {}
+    for name, value in zip(names.keys(rows), names.keys(columns[headings[at]]), strict=True):
+        if value and cells.setdefault(name, value) != value:
+            raise InputError(f"{option} gives {name!r} both {cells[name]!r} and {value!r}")
+    return cells
