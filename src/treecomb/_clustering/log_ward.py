@@ -8,6 +8,7 @@ from treecomb_kernels import log_ward, traversal
 from treecomb_kernels.jit import Floats, Ints
 
 from .._model import work
+from .scaling import near_one
 
 #: What merging two identical observations adds to the criterion. No first merge adds less.
 _LEAST_INCREMENT = -2 * math.log(2)
@@ -19,8 +20,7 @@ def merges(points: Floats) -> tuple[Ints, Floats]:
     A cluster of n points with sum of squares W costs ``n log((W + alpha) / n)``, where ``alpha``, the mean
     variance of the columns, keeps single points finite. Increments may be negative, and may fall.
     """
-    # Increments do not depend on scale, and a power of two rounds nothing.
-    scaled = np.ldexp(points, -np.frexp(np.abs(points).max())[1])
+    scaled = near_one(points)  # increments do not depend on scale
     scaled -= scaled[0]
     return log_ward.agglomerate(scaled, float(scaled.var(axis=0).mean()) or 1.0, work.checkpoint)
 

@@ -83,10 +83,10 @@ class Axis(NamedTuple):
     noun: str
     labels: Sequence[Label]
 
-    def refuse(self, faulty: Bools, fault: str) -> None:
+    def refuse(self, faulty: Bools | np.bool_, fault: str) -> None:
         """Raise ``fault``, with the names of the faulty ones in place of ``{}``, if there are any."""
         if faulty.any():
-            culprits = [self.labels[at] for at in np.flatnonzero(faulty)]
+            culprits = [self.labels[at] for at in np.flatnonzero(faulty).tolist()]
             raise InputError(
                 fault.format(f"{self.noun}{'s' * (len(culprits) > 1)} {names.listing(culprits)}")
             )

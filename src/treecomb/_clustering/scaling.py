@@ -19,6 +19,11 @@ def count_objects(condensed: Floats) -> int:
     return (1 + math.isqrt(1 + 8 * len(condensed))) // 2
 
 
+def near_one(values: Floats) -> Floats:
+    """A copy, scaled so that sums and products stay in range. A power of two rounds nothing."""
+    return np.ldexp(values, -np.frexp(np.abs(values).max())[1])
+
+
 def principal_components(points: Floats, dimensions: int) -> Floats:
     """Scores on the leading axes, each pointing the way of its greatest loading; 0 past the data's rank."""
     centred = points - points.mean(axis=0)

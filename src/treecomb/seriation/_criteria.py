@@ -1,0 +1,102 @@
+"""How good an order is. Less is better in all four."""
+
+from functools import partial
+
+import numpy as np
+
+from treecomb_kernels import descents, sketch
+from treecomb_kernels.jit import Floats, Ints
+
+from .._formats import as_tree
+from .._formats.distances import as_distances
+from .._model import heights, names, work
+from .._model.tree import Tree
+from .._ordering import matching, paths
+
+#: Distances that one task of `anti_robinson` sorts.
+_SLICE = 500_000
+
+
+def line_length(tree: object) -> float:
+    """The total length of the lines of the rectangular dendrogram (Sakai et al. 2014, table 1), in O(n).
+
+    Leaves are 1 apart, a parent stands midway between its outer children, and the root has no stem. The
+    branches count with their lengths, so only the bars across them depend on the order.
+
+    Examples
+    --------
+    >>> line_length("((a:1,b:1):2,c:3);")
+    9.5
+    """
+    given = as_tree(tree)
+    heights.require_lengths(given._parts, "the line length", "judge the order by path_length")
+    shape = given._shape
+    center = sketch.centers(shape, given._places)[shape.children]
+    bars = center[shape.offsets[1:] - 1] - center[shape.offsets[:-1]]
+    return float(bars.sum() + np.abs(heights.branch_lengths(given._parts)[:-1]).sum())
+
+
+def path_length(order: object, distances: object) -> float:
+    """The sum of the distances between neighbours: what optimal leaf ordering minimises.
+
+    Parameters
+    ----------
+    order : tree or sequence
+        A tree as drawn, matched with the distances as in `treecomb.reorder`; or their row numbers from 0; or
+        their names.
+    distances : array, data frame or path
+        Square or condensed. Checking them takes O(n²), the sum O(n).
+
+    Examples
+    --------
+    >>> path_length([1, 0, 2], [[0, 1, 4], [1, 0, 2], [4, 2, 0]])
+    5.0
+    """
+    return paths.path_length(*_in_order(order, distances))
+
+
+def anti_robinson(order: object, distances: object, *, threads: int | None = None) -> int:
+    """How often distances fall on the way out from the diagonal (Chen 2002), in O(n² log n).
+
+    Of three places ``i < j < k``, ``d(i, j) > d(i, k)`` is one event and ``d(j, k) > d(i, k)`` another.
+    Equal distances are none. The arguments are those of `path_length`.
+
+    Examples
+    --------
+    >>> anti_robinson([1, 0, 2], [[0, 1, 4], [1, 0, 2], [4, 2, 0]])
+    1
+    """
+    threads = work.thread_count(threads)
+    condensed, items = _in_order(order, distances)
+    places, step = range(len(items)), 1 + _SLICE // len(items)
+    tasks = [places[start : start + step] for start in places[::step]]
+    count = partial(descents.away_from, condensed, items)
+    return sum(work.in_parallel(count, tasks, min(threads, len(tasks))))
+
+
+def inversions(order: object, target: object) -> int:
+    """The pairs of leaves that stand the other way round in the target, in O(n log n).
+
+    Each argument is a tree or a sequence of names. Leaves that the target leaves out do not count, so 0
+    means that ``reorder(tree, "target", target=target)`` reached its target.
+
+    Examples
+    --------
+    >>> inversions("((a,b),(c,d));", ["a", "c", "b", "d"])
+    1
+    """
+    given = matching.tree_or_sequence(order, "order")
+    places = matching.target_places(given.leaves if isinstance(given, Tree) else given, target)
+    return descents.count(places[places >= 0].astype(np.float64))
+
+
+def _in_order(order: object, distances: object) -> tuple[Floats, Ints]:
+    """The condensed distances, and their objects in the given order."""
+    given = matching.tree_or_sequence(order, "order")
+    if isinstance(given, Tree):
+        condensed, items = matching.leaf_distances(given, distances)
+        return condensed, items[given.order]
+    found = as_distances(distances)
+    numbered = found.labels is None or all(isinstance(item, int) for item in given)
+    labels = range(found.n) if numbered or found.labels is None else found.labels
+    return found.condensed, np.array(names.align(given, labels, "the order", "the distance matrix"))
