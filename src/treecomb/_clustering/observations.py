@@ -8,7 +8,7 @@ import numpy as np
 from treecomb_kernels.jit import Bools, Floats
 
 from .._formats.distances import as_distances
-from .._formats.tables import as_table
+from .._formats.tables import Table, as_table
 from .._model import names
 from .._model.checks import choice
 from .._model.errors import InputError, warn
@@ -67,9 +67,7 @@ class Observations:
             raise InputError(f"the metric {self.metric!r} fails on these {self.noun}s: {error}") from error
         if not (distances.min() >= 0 and distances.max() < np.inf):
             at = int(np.argmin((distances >= 0) & (distances < np.inf)))
-            ends = np.cumsum(np.arange(n - 1, 0, -1))
-            first = int(np.searchsorted(ends, at, side="right"))
-            a, b = ((self.labels or range(n))[index] for index in (first, n - int(ends[first] - at)))
+            a, b = ((self.labels or range(n))[index] for index in scaling.pair_at(at, n))
             raise InputError(
                 f"the metric {self.metric!r} gives {distances[at]} for {self.noun}s {a!r} and {b!r}, "
                 "but distances must be finite and not negative"
@@ -106,15 +104,19 @@ def observe(
         distances = as_distances(data, labels=labels)
         return Observations(distances.labels, distances.condensed, metric)
     table = as_table(data, labels=labels)
+    return of_points(
+        prepared(table, standardize), metric, Axis("row", table.rows), Axis("column", table.columns)
+    )
+
+
+def prepared(table: Table, standardize: bool) -> Floats:
+    """The values of a table whose rows are about to be taken as observations."""
     if looks_like_distances(table.values):
         warn(
             "the table looks like a distance matrix, but its rows are taken as observations; "
             "if it is one, set metric to 'precomputed'"
         )
-    rows, columns = Axis("row", table.rows), Axis("column", table.columns)
-    return of_points(
-        standardized(table.values, columns) if standardize else table.values, metric, rows, columns
-    )
+    return standardized(table.values, Axis("column", table.columns)) if standardize else table.values
 
 
 def of_points(points: Floats, metric: Metric, objects: Axis, variables: Axis) -> Observations:

@@ -19,6 +19,13 @@ def count_objects(condensed: Floats) -> int:
     return (1 + math.isqrt(1 + 8 * len(condensed))) // 2
 
 
+def pair_at(entry: int, n: int) -> tuple[int, int]:
+    """The two of n objects that an entry of their condensed distances is between."""
+    ends = np.cumsum(np.arange(n - 1, 0, -1))
+    first = int(np.searchsorted(ends, entry, side="right"))
+    return first, n - int(ends[first] - entry)
+
+
 def near_one(values: Floats) -> Floats:
     """A copy, scaled so that sums and products stay in range. A power of two rounds nothing."""
     return np.ldexp(values, -np.frexp(np.abs(values).max())[1])

@@ -1,0 +1,75 @@
+"""``treecomb cluster``."""
+
+import click
+
+from .._clustering import cluster
+from .._formats import output, write
+from .._formats.tables import as_table
+from .._model.errors import InputError
+from .._ordering.classes import without_columns
+from .clustering_options import check_outputs, clustering_options, write_tree
+from .console import json_option, print_json
+from .reading import reading_options
+
+
+@click.command("cluster")
+@click.argument("data")
+@clustering_options
+@click.option("--transpose", is_flag=True, help="Cluster the columns instead of the rows.")
+@click.option("-k", type=int, help="Cut the tree into this many clusters.")
+@click.option("--height", type=float, help="Cut the tree at this height.")
+@click.option(
+    "-o",
+    "--output",
+    "paths",
+    metavar="FILE",
+    multiple=True,
+    help="Write the tree (.nwk, .nex), its linkage matrix (.csv, .tsv, .npy) or its figure (.png, .svg, "
+    ".pdf). Repeatable.",
+)
+@json_option
+@reading_options
+def command(
+    data: str,
+    method: str,
+    metric: str,
+    standardize: bool,
+    ignored: tuple[str, ...],
+    transpose: bool,
+    k: int | None,
+    height: float | None,
+    paths: tuple[str, ...],
+    as_json: bool,
+) -> None:
+    """Cluster the rows of DATA into a dendrogram.
+
+    DATA is a table, or a distance matrix with --metric precomputed. Prints the cluster of each row as CSV if
+    the tree is cut, and otherwise the tree as Newick, unless it goes to a file.
+    """
+    if k is not None and height is not None:
+        raise InputError("cut the tree by -k or by --height, not both")
+    check_outputs(paths, data, as_json)
+    source = _source(data, ignored, transpose, metric)
+    tree = cluster(source, method=method, metric=metric, standardize=standardize)
+    clusters = None if k is None and height is None else tree.cut(k=k, height=height)
+    write_tree(tree, paths, None if clusters is None else int(clusters.max()) + 1)
+    if as_json:
+        about = {"labels": tree.labels, "leaves": tree.leaves, "order": tree.order, "clusters": clusters}
+        print_json({"tree": tree.to_newick(), "linkage": tree.to_linkage(), **about})
+    elif clusters is not None and "-" not in paths:
+        output.write_csv("-", [("name", "cluster"), *zip(tree.labels, clusters.tolist(), strict=True)])
+    elif not paths:
+        write(tree, "-")
+
+
+def _source(data: str, ignored: tuple[str, ...], transpose: bool, metric: str) -> object:
+    if metric == "precomputed":
+        if ignored or transpose:
+            raise InputError("--ignore and --transpose are for tables, not for precomputed distances")
+        return data
+    table = without_columns(as_table(data), *ignored)
+    if not transpose:
+        return table
+    return table._replace(
+        values=table.values.T, rows=table.columns, columns=tuple(map(str, table.rows)), text={}
+    )

@@ -1,0 +1,69 @@
+"""What ``treecomb cluster`` and ``treecomb order`` share: how to cluster, and where results may go."""
+
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from .._clustering import METHODS
+from .._formats import output, write
+from .._model.errors import InputError
+from .._model.tree import Tree
+
+_FLAGS = (
+    click.option(
+        "--method", type=click.Choice(METHODS), default="average", show_default=True, help="The linkage."
+    ),
+    click.option(
+        "--metric",
+        metavar="NAME",
+        default="euclidean",
+        show_default=True,
+        help="manhattan, correlation, hamming, jaccard or another of SciPy's; precomputed for a distance matrix.",
+    ),
+    click.option("--standardize", is_flag=True, help="Give every column mean 0 and standard deviation 1."),
+    click.option(
+        "--ignore",
+        "ignored",
+        metavar="COLUMN",
+        multiple=True,
+        help="A numeric column to leave out. Repeatable.",
+    ),
+)
+
+
+def clustering_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the flags to a command function."""
+    for flag in reversed(_FLAGS):
+        command = flag(command)
+    return command
+
+
+def is_figure(path: str) -> bool:
+    """Whether the name asks for a picture."""
+    return path.lower().endswith((".png", ".svg", ".pdf"))
+
+
+def check_outputs(paths: Sequence[str], data: str | None, as_json: bool) -> None:
+    """Refuse, before the work, what cannot be written and what would replace the data."""
+    if as_json and "-" in paths:
+        raise InputError("--json takes standard output, so nothing else can go to -")
+    for path in paths:
+        output.check_destination(path)
+        if path.lower().endswith((".html", ".htm", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".xlsx")):
+            raise InputError(f"cannot write {path}: a figure is .png, .svg or .pdf, and a table .csv or .tsv")
+        if data and os.path.isfile(path) and os.path.isfile(data) and os.path.samefile(path, data):
+            raise InputError(f"cannot write {path}: it would replace the data")
+
+
+def write_tree(tree: Tree, paths: Sequence[str], k: int | None = None) -> None:
+    """Write the tree, or its dendrogram with ``k`` clusters in colour, to each path."""
+    for path in paths:
+        if is_figure(path):
+            from ..plot._canvas import save_figure
+            from ..plot._dendrogram import dendrogram
+
+            save_figure(dendrogram(tree, k=k, orientation="left"), path)
+        else:
+            write(tree, path)

@@ -1,0 +1,130 @@
+"""A table with a tree over its rows and another over its columns: what a cluster heat map shows."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from treecomb_kernels.jit import Floats, Ints
+
+from .._clustering import merge
+from .._clustering.observations import Axis, Metric, Observations, observe, of_points, prepared
+from .._formats import as_tree
+from .._formats.distances import Distances
+from .._formats.tables import Table, as_table
+from .._model.checks import choice
+from .._model.limits import require_memory
+from .._model.tree import Tree
+from .._model.work import Progress
+from .classes import without_columns
+from .matching import entries
+from .methods import NEEDS, reorder
+
+#: The leaf orders that need nothing but the table. "given" leaves a tree as it is.
+ORDERS = ("molo", "molo_avg", "gw", "olo", "hclust", "ladderize", "given")
+
+
+class Side(NamedTuple):
+    """The table's rows or columns as drawn, and the tree over them."""
+
+    order: Ints
+    tree: Tree | None = None
+
+
+class Arrangement(NamedTuple):
+    """The table in its own order, standardised if that was asked for, and its two sides."""
+
+    table: Table
+    rows: Side
+    columns: Side
+
+
+def table_of(data: object, metric: Metric, standardize: bool, *class_columns: object) -> Table:
+    """The measurements; or with ``metric="precomputed"``, the square matrix of distances."""
+    if metric != "precomputed":
+        table = without_columns(as_table(data), *class_columns)
+        return table._replace(values=prepared(table, standardize))
+    from scipy.spatial.distance import squareform
+
+    observations = observe(data, metric=metric, standardize=standardize)
+    n = len(observations)
+    require_memory(16 * n * n, f"the square matrix of {n:,} objects", "use a sample")
+    labels = observations.labels or tuple(range(n))
+    return Table(squareform(observations.condensed()), labels, tuple(map(str, labels)), {})
+
+
+def arrange(
+    table: Table,
+    row_tree: object,
+    column_tree: object,
+    *,
+    method: str,
+    metric: Metric,
+    order: str | None,
+    progress: Progress = None,
+) -> Arrangement:
+    """Each tree is given, or True to cluster, or False for none. The columns of distances follow the rows.
+
+    Without an ``order``, a given tree stays as it is, and a new one is ordered by MOLO.
+    """
+    if order is not None:
+        choice("order", order, ORDERS)
+    side = partial(_side, method=method, metric=metric, order=order, progress=progress)
+    rows, columns = Axis("row", table.rows), Axis("column", table.columns)
+    down = side(row_tree, table.values, rows, columns)
+    if metric == "precomputed" and isinstance(column_tree, bool):
+        return Arrangement(table, down, down if column_tree else Side(down.order))
+    return Arrangement(table, down, side(column_tree, table.values.T, columns, rows))
+
+
+def measured(values: Floats, metric: Metric, objects: Axis, variables: Axis) -> Observations:
+    """The rows of a table from `table_of`, or of its transpose, as objects to cluster."""
+    from scipy.spatial.distance import squareform
+
+    if metric == "precomputed":
+        return Observations(tuple(objects.labels), squareform(values, checks=False), metric)
+    return of_points(values, metric, objects, variables)
+
+
+def _side(
+    source: object,
+    values: Floats,
+    objects: Axis,
+    variables: Axis,
+    *,
+    method: str,
+    metric: Metric,
+    order: str | None,
+    progress: Progress,
+) -> Side:
+    n = len(values)
+    if source is False or source is None:
+        return Side(np.arange(n))
+    order = order or ("molo" if source is True else "given")
+    distances = None
+    if source is True:
+        observations = measured(values, metric, objects, variables)
+        tree, items = Tree.from_linkage(merge(observations, method), observations.labels), np.arange(n)
+        distances = observations.condensed() if order in NEEDS else None
+    else:
+        tree = as_tree(source)
+        items = _items(tree, objects)
+        if order in NEEDS:
+            distances = _by_leaf(tree, measured(values, metric, objects, variables), items)
+    if order != "given":
+        tree = reorder(tree, order, distances=distances, progress=progress)
+    return Side(items[tree.order], tree)
+
+
+def _items(tree: Tree, objects: Axis) -> Ints:
+    """The row or column of each leaf. Names that only count them are no names."""
+    n = len(objects.labels)
+    numbered = list(map(str, objects.labels)) == list(map(str, range(n)))
+    return entries(tree, None if numbered else objects.labels, n, f"the table's list of {objects.noun}s")
+
+
+def _by_leaf(tree: Tree, observations: Observations, items: Ints) -> Distances:
+    """The distances under the names of the leaves that they stand for."""
+    return Distances(
+        observations.condensed(), tuple(tree.labels[leaf] for leaf in np.argsort(items).tolist())
+    )

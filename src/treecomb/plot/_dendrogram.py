@@ -1,0 +1,259 @@
+"""Dendrograms: conventional, ordered by scores, and standing on a plane."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+
+from treecomb_kernels import traversal
+from treecomb_kernels.jit import Floats
+
+from .._formats import as_tree
+from .._model.checks import choice, whole_number
+from .._model.errors import InputError
+from .._model.tree import Tree
+from .._ordering.matching import leaf_numbers
+from .._ordering.sorting import aggregated
+from ..seriation import cluster_order
+from . import _dendrogram_branches as geometry
+from ._canvas import FAINT, MUTED, axes_for, literal
+from ._ticks import TEXT, Names, extent, inches_for, quiet
+
+#: For each side that the root can be on, the side of the leaves.
+_OPPOSITE = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}
+#: The share of the height that is kept for lines from leaves to names that had to give way.
+_LEADERS = 0.05
+#: More names than this would hide a tree in three dimensions.
+_MOST_NAMES_3D = 30
+
+
+def dendrogram(
+    tree: object,
+    *,
+    scores: object = None,
+    branches: str = "rectangular",
+    parents: str = "midpoint",
+    truncate: int | str | None = None,
+    k: int | None = None,
+    orientation: str = "top",
+    ax: Axes | None = None,
+) -> Figure:
+    """Draw a tree with its leaves equally spaced, or at their scores (Mucha, Bartel and Dolata).
+
+    Parameters
+    ----------
+    tree
+        Anything that `as_tree` takes. If it lacks any branch length, it is drawn without a scale.
+    scores : sequence, mapping or series, optional
+        Where each leaf stands, by name or else by leaf index; of a table, the first column. Branches cross
+        where the tree and the scores disagree.
+    branches : {"rectangular", "triangular"}
+    parents : {"midpoint", "mean"}
+        A parent stands midway between its outer children, or at the mean of its leaves.
+    truncate : int or "q", optional
+        Draw only so many clusters, each as a wedge. ``"q"`` takes the most that the scores allow without a
+        crossing: `treecomb.seriation.cluster_order`.
+    k : int, optional
+        Colour the clusters of ``tree.cut(k=k)``.
+    orientation : {"top", "left", "bottom", "right"}
+        The side of the root. Leaves run from the left, or from the top; names too small to read are left out.
+    ax : matplotlib Axes, optional
+
+    Examples
+    --------
+    >>> figure = dendrogram("((a:1,b:1):2,c:3);", scores=[0, 1, 5], branches="triangular")
+    >>> [text.get_text() for text in figure.axes[0].get_xticklabels()]
+    ['a', 'b', 'c']
+    """
+    choice("branches", branches, geometry.BRANCHES)
+    choice("parents", parents, geometry.PARENTS)
+    upright = choice("orientation", orientation, _OPPOSITE) in ("top", "bottom")
+    given = as_tree(tree)
+    top, colors = (
+        geometry.crown(given, _cluster_count(given, truncate, scores)),
+        geometry.node_colors(given, k),
+    )
+    if scores is None:
+        leaves = np.repeat(np.arange(len(top.tips), dtype=np.float64), top.counts)[given._places]
+    else:
+        leaves = leaf_numbers(given, scores, "scores")[:, 0]
+    level = geometry.levels(given)
+    points = np.column_stack([geometry.positions(given, leaves, parents), level.values])
+
+    size = (inches_for(len(top.tips), 6.0 if upright else 3.0) + 0.8, 4.5 if upright else 6.5)
+    figure, ax = axes_for(ax, *(size if upright else size[::-1]))
+    frame = Frame(ax, orientation)
+    frame.draw(geometry.segments(points, top, branches), colors[top.parents], len(top.tips))
+    if (clusters := top.tips[top.counts > 1]).size:
+        wedges = _wedges(given, points, 0.35 * (scores is None))[clusters]
+        ax.add_collection(
+            PolyCollection(frame.turned(wedges), color=colors[clusters], alpha=0.4, linewidth=0.6)
+        )
+
+    span = (-0.5, len(top.tips) - 0.5) if scores is None else geometry.limits(leaves, 0.03)
+    names = frame.names(geometry.tip_names(given, top))
+    frame.scale(span, level, _LEADERS * (scores is not None and names.legible))
+    if scores is None:
+        frame.label(names, points[top.tips, 0], len(given))
+    else:
+        _label_scores(
+            frame, names, points[top.tips] * np.column_stack([top.counts > 0, top.counts == 1]), span
+        )
+    return figure
+
+
+class Frame:
+    """Axes seen from the tree: positions run across the leaves, and levels towards the root."""
+
+    def __init__(self, ax: Axes, orientation: str) -> None:
+        self.ax, self.orientation, self.upright = ax, orientation, orientation in ("top", "bottom")
+        self._turn = slice(None, None, 1 if self.upright else -1)
+        self.across, self.up = (ax.xaxis, ax.yaxis)[self._turn]
+        self.length, self.height = extent(ax)[self._turn]
+
+    def turned(self, points: Floats) -> Any:
+        """Points of position and level, as x and y."""
+        return points[..., self._turn]
+
+    def draw(self, segments: Floats, colors: Any, tips: int) -> None:
+        """Draw branches, as thick as so many tips allow."""
+        width = geometry.line_width(self.length, tips)
+        lines = LineCollection(self.turned(segments), colors=colors, linewidths=width, capstyle="round")
+        self.ax.add_collection(lines, autolim=False)
+
+    def names(self, names: list[object]) -> Names:
+        """The names, fitted to the side of the leaves."""
+        return Names(names, self.length, 0.45 * self.height, along_x=self.upright)
+
+    def scale(self, span: tuple[float, float], level: geometry.Levels, below: float = 0) -> None:
+        """Set the limits, with a share of the height free ``below`` the leaves, and draw the height axis."""
+        ceiling = 1.03 * (float(level.values.max()) or 1)
+        heights = (-(below or 0.005) * ceiling, ceiling)[:: 1 if self.orientation in ("top", "right") else -1]
+        x, y = (span, heights) if self.upright else (heights, span[::-1])
+        self.ax.set(xlim=x, ylim=y)
+        side = "left" if self.upright else "bottom"
+        quiet(self.ax, side if level.label else "")
+        self.ax.spines[side].set_bounds(0, ceiling)
+        self.up.set_label_text(level.label, fontsize=TEXT)
+        self.up.set_visible(bool(level.label))
+        self.across.set_ticks_position(_OPPOSITE[self.orientation])  # type: ignore[arg-type]
+        self.across.set_label_position(_OPPOSITE[self.orientation])  # type: ignore[arg-type]
+
+    def label(self, names: Names, positions: Floats, leaves: int) -> None:
+        """Name the tips, or else count the leaves."""
+        names.put(self.across, positions)
+        if not names.legible:
+            self.across.set_label_text(f"{leaves:,} leaves", fontsize=TEXT, color=MUTED)
+
+
+def _cluster_count(tree: Tree, truncate: int | str | None, scores: object) -> int | None:
+    if not isinstance(truncate, str):
+        return None if truncate is None else whole_number("truncate", truncate, 1, len(tree))
+    if truncate != "q" or scores is None:
+        raise InputError(
+            f"truncate must be a number of clusters, or 'q' together with scores, not {truncate!r}"
+        )
+    return cluster_order(tree, scores)
+
+
+def _wedges(tree: Tree, points: Floats, flare: float) -> Floats:
+    """By node, the triangle down to its outermost leaves."""
+    leaves = points[: len(tree)]
+    low, high = (aggregated(tree._shape, leaves[:, 0], how) for how in ("min", "max"))
+    floor = aggregated(tree._shape, leaves[:, 1], "min")
+    return np.stack(
+        [points, np.column_stack([low - flare, floor]), np.column_stack([high + flare, floor])], 1
+    )
+
+
+def _label_scores(frame: Frame, names: Names, tips: Floats, span: tuple[float, float]) -> None:
+    """Names as near their tips as they can stand apart, and the scale of the scores on the root's side."""
+    from scipy.optimize import isotonic_regression
+
+    if not names.legible:
+        frame.ax.spines[_OPPOSITE[frame.orientation]].set_visible(True)
+        frame.across.set_label_text("score", fontsize=TEXT)
+        return
+    order = np.argsort(tips[:, 0], kind="stable")
+    pitch = names.pitch * (span[1] - span[0]) / frame.length
+    steps = pitch * np.arange(len(order))
+    firsts = isotonic_regression(tips[order, 0] - steps).x
+    moved = (np.clip(firsts, span[0] + pitch / 2, span[1] - pitch / 2 - steps[-1]) + steps)[
+        traversal.inverse(order)
+    ]
+    names.put(frame.across, moved)
+    ends = np.column_stack([moved, np.full(len(moved), min(frame.up.get_view_interval()))])
+    leaders = np.stack([tips, tips * [1, 0], ends], axis=1)
+    frame.ax.add_collection(
+        LineCollection(frame.turned(leaders), colors=FAINT, linewidths=0.6), autolim=False
+    )
+    side: Any = frame.orientation
+    scale = (frame.ax.secondary_xaxis if frame.upright else frame.ax.secondary_yaxis)(side)
+    scale.tick_params(color=MUTED, labelsize=TEXT)
+    scale.spines[side].set_color(MUTED)
+    (scale.set_xlabel if frame.upright else scale.set_ylabel)("score", fontsize=TEXT)
+
+
+def dendrogram_3d(
+    tree: object,
+    coordinates: object,
+    *,
+    branches: str = "rectangular",
+    truncate: int | None = None,
+    k: int | None = None,
+    ax: Axes | None = None,
+) -> Figure:
+    """Draw a tree standing on a plane, each node above the centroid of its leaves: Mucha's plot-dendrogram.
+
+    Parameters
+    ----------
+    tree, branches, k
+        As for `dendrogram`.
+    coordinates : array or data frame
+        Two numbers for each leaf, such as ``seriation.pca(data)``.
+    truncate : int, optional
+        End the branches at the centroids of so many clusters.
+    ax : matplotlib Axes, optional
+        Made with ``projection="3d"``.
+
+    Examples
+    --------
+    >>> dendrogram_3d("((a:1,b:1):2,c:3);", [[0, 0], [0, 1], [3, 1]]).axes[0].get_zlabel()
+    'height'
+    """
+    from mpl_toolkits.mplot3d.art3d import Line3DCollection
+
+    choice("branches", branches, geometry.BRANCHES)
+    if isinstance(ax, Axes) and ax.name != "3d":
+        raise InputError("ax must have three dimensions: make it with add_subplot(projection='3d')")
+    given = as_tree(tree)
+    plane, level = leaf_numbers(given, coordinates, "coordinates", 2), geometry.levels(given)
+    top, colors = geometry.crown(given, _cluster_count(given, truncate, None)), geometry.node_colors(given, k)
+    points = np.column_stack([*(geometry.positions(given, axis, "mean") for axis in plane.T), level.values])
+    points[top.tips[top.counts > 1], 2] = 0
+
+    figure, flat = axes_for(ax, 7.0, 6.0, projection="3d", computed_zorder=False)
+    space: Any = flat
+    space.scatter(
+        *plane.T, 0, c=colors[: len(given)], s=np.clip(1500 / len(given), 1, 18), lw=0, depthshade=False
+    )
+    if len(top.children):
+        width = geometry.line_width(2 * extent(space)[0], len(top.tips))
+        lines = geometry.segments(points, top, branches)
+        space.add_collection(
+            Line3DCollection(lines, colors=colors[top.parents], linewidths=width), autolim=False
+        )
+    if len(given) <= _MOST_NAMES_3D:
+        names = Names(given.labels, np.inf, 90)
+        for (x, y), text in zip(plane, names.texts, strict=True):
+            space.text(x, y, 0, f" {literal(text)}", va="top", **names.font)
+    space.set(xlim=geometry.limits(plane[:, 0], 0.05), ylim=geometry.limits(plane[:, 1], 0.05))
+    space.set(zlim=(0, level.values.max() or 1), xlabel="axis 1", ylabel="axis 2", zlabel=level.label)
+    space.tick_params(labelsize=TEXT - 1)
+    space.set_box_aspect((4, 4, 3), zoom=0.87)
+    space.grid(False)
+    if not level.label:
+        space.set_zticks([])
+    return figure

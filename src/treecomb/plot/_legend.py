@@ -1,0 +1,54 @@
+"""The colours of classes, and the key to them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba_array
+from matplotlib.patches import Patch
+
+from treecomb_kernels.jit import Floats
+
+from .._ordering.classes import Classes
+from ._canvas import PALETTE, literal
+from ._ticks import TEXT, Names
+
+#: The most classes of one kind that a key lists.
+_LISTED = 12
+
+
+class Key:
+    """Gives every class of several classifications its own colour, and lists them under their titles."""
+
+    def __init__(self, kinds: Sequence[tuple[str, Classes]], room: float = 110) -> None:
+        counts = [len(classes.names) for _, classes in kinds]
+        palette = _palette(sum(counts))
+        #: For each classification, RGBA by class, and white last for what has none.
+        self.colors = [np.vstack([part, np.ones(4)]) for part in np.split(palette, np.cumsum(counts)[:-1])]
+        entries: list[tuple[str, Any]] = []
+        for (title, classes), colors in zip(kinds, self.colors, strict=False):
+            entries += [(title, "none")] * bool(title)
+            entries += list(zip(classes.names[:_LISTED], colors, strict=False))
+            entries += [(f"and {len(classes.names) - _LISTED:,} more", "none")] * (
+                len(classes.names) > _LISTED
+            )
+        self._fills = [fill for _, fill in entries]
+        self._names = Names([text for text, _ in entries], np.inf, room)
+        #: In points.
+        self.width, self.height = bool(entries) * (self._names.depth + 3 * TEXT), 1.45 * TEXT * len(entries)
+
+    def put(self, ax: Axes, height: float, **place: Any) -> None:
+        """Add the legend, in no more than ``height`` points."""
+        if self._fills:
+            font = {"family": self._names.font["fontfamily"], "size": TEXT * min(1, height / self.height)}
+            handles = [Patch(facecolor=fill) for fill in self._fills]
+            spacing = {"handlelength": 1, "handletextpad": 0.5, "labelspacing": 0.35, "borderaxespad": 0}
+            ax.legend(handles, map(literal, self._names.texts), prop=font, frameon=False, **spacing, **place)
+
+
+def _palette(count: int) -> Floats:
+    if count <= len(PALETTE):
+        return to_rgba_array(PALETTE)[:count]
+    return colormaps["turbo"]((0.1 + 0.382 * np.arange(count)) % 1)  # golden steps keep neighbours apart

@@ -1,0 +1,61 @@
+"""Names beside the points of a scatter plot, placed afresh at each drawing so that none overlap."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.text import Annotation
+
+from treecomb_kernels.jit import Floats
+
+from ._canvas import INK, literal
+
+#: Where a name may go, in order of preference.
+_SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+_LOOK: dict[str, Any] = {
+    "fontsize": 7.5,
+    "color": INK,
+    "ha": "center",
+    "va": "center",
+    "bbox": {"boxstyle": "square,pad=0.02", "facecolor": "white", "alpha": 0.7, "linewidth": 0},
+    "zorder": 5,
+    "in_layout": False,
+}
+
+
+def name_points(ax: Axes, places: Floats, labels: Sequence[object], radius: float) -> None:
+    """Name markers of ``radius`` points. A name that would cover a marker or another name is hidden."""
+    texts = [
+        ax.annotate(literal(label), (x, y), (0, 0), textcoords="offset points", **_LOOK)
+        for label, (x, y) in zip(labels, places.tolist(), strict=True)
+    ]
+    ax.add_artist(_Placer(texts, places, radius))
+
+
+class _Placer(Artist):
+    """Draws nothing. Its turn comes before the texts', when the size of the axes is known."""
+
+    def __init__(self, texts: list[Annotation], places: Floats, radius: float) -> None:
+        super().__init__()
+        self._texts, self._places, self._radius = texts, places, radius
+        self.set_in_layout(False)
+
+    def draw(self, renderer: RendererBase) -> None:
+        assert self.axes is not None
+        unit, room = self.axes.figure.dpi / 72, self.axes.bbox
+        centers, radius = self.axes.transData.transform(self._places), self._radius * unit
+        low, high = centers - radius, centers + radius
+        for text, center in zip(self._texts, centers, strict=True):
+            text.set_visible(True)
+            half = np.array(text.get_window_extent(renderer).size) / 2
+            offsets = _SIDES * (half + radius + np.array([1.5, 0.5]) * unit)
+            starts, ends = center + offsets - half, center + offsets + half
+            covers = ((starts[:, None] < high) & (ends[:, None] > low)).all(axis=2).any(axis=1)
+            free = np.flatnonzero(~covers & (starts >= room.min).all(axis=1) & (ends <= room.max).all(axis=1))
+            text.set_visible(bool(len(free)))
+            if len(free):
+                text.xyann = tuple(offsets[free[0]] / unit)
+                low, high = np.vstack([low, starts[free[0]]]), np.vstack([high, ends[free[0]]])

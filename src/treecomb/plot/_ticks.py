@@ -1,0 +1,63 @@
+"""Names along an axis: as large as fits, never overlapping, and left out where they could not be read."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+
+from treecomb_kernels.jit import Floats
+
+from ._canvas import INK, MUTED, literal, printable
+from ._tanglegram.lettering import LINE, Lettering
+
+#: Font sizes, in points.
+TEXT, _SMALLEST = 9.0, 3.5
+#: The longest that a new figure's axis grows for the sake of names, in inches.
+_LONGEST = 24.0
+
+
+def inches_for(count: int, least: float, crowded: float = 9.0) -> float:
+    """The length of an axis for ``count`` names; ``crowded`` if they cannot be read at any length."""
+    if count * LINE * _SMALLEST * 1.35 > 72 * _LONGEST:
+        return crowded
+    return float(np.clip(count * LINE * max(TEXT - count / 40, 1.35 * _SMALLEST) / 72, least, _LONGEST))
+
+
+def extent(ax: Axes) -> tuple[float, float]:
+    """The width and height of the axes in points."""
+    return 72 * ax.bbox.width / ax.figure.dpi, 72 * ax.bbox.height / ax.figure.dpi
+
+
+class Names:
+    """Names that share ``length`` points along an axis, and may reach ``room`` points away from it."""
+
+    def __init__(self, names: Sequence[object], length: float, room: float, *, along_x: bool = False) -> None:
+        pitch = length / max(len(names), 1)
+        self.size = min(TEXT, pitch / LINE)
+        self.legible = self.size >= _SMALLEST
+        texts = [printable(name).replace("\n", " ") for name in names] if self.legible else []
+        lettering = Lettering(texts)
+        self.texts = [lettering.shorten(text, self.size, room) for text in texts]
+        self.font: dict[str, Any] = {"fontsize": self.size, "fontfamily": lettering.families, "color": INK}
+        widest = max((lettering.width(text, self.size) for text in self.texts), default=0)
+        self._turned = along_x and widest + self.size / 2 > pitch
+        upright = along_x and not self._turned
+        #: How far a name reaches along the axis, and how far from it.
+        self.pitch = widest + self.size / 2 if upright else LINE * self.size
+        self.depth = 4 + (LINE * self.size if upright else widest)
+
+    def put(self, axis: Axis, positions: Floats) -> None:
+        """Make them the axis's tick labels."""
+        texts = list(map(literal, self.texts))
+        axis.set_ticks(positions[: len(texts)], texts, rotation=90 * self._turned, **self.font)
+        axis.set_tick_params(length=0, pad=3)
+
+
+def quiet(ax: Axes, *spines: str) -> None:
+    """Keep only these sides of the frame, and let ticks and frame recede."""
+    for side, spine in ax.spines.items():
+        spine.set(visible=side in spines, color=MUTED, linewidth=0.8)
+    ax.tick_params(color=MUTED, labelcolor=INK, labelsize=TEXT)
+    ax.grid(False)
