@@ -12,7 +12,7 @@ def join(n: int, edges: Ints) -> tuple[Ints, Bools, Floats]:
     those as in a linkage matrix, but with no heights. The root of a tree is its lowest vertex.
     """
     roots, joined, rows = np.arange(n), np.zeros(len(edges), np.bool_), np.zeros((n - 1, 4))
-    count = _join(np.require(edges, np.int64, "CW"), roots, np.arange(n), joined, rows)
+    count = _join(np.require(edges, np.int64, ["C", "W"]), roots, np.arange(n), joined, rows)
     return roots, joined, rows[:count]
 
 
@@ -41,7 +41,7 @@ def _root(parent: Ints, vertex: int) -> int:
 
 
 class Incidence(NamedTuple):
-    """End ``2 * edge + side`` is at ``ends[end]``. Vertex v has the ends ``at[offsets[v]:offsets[v + 1]]``."""
+    """End ``2 * edge + side`` is at ``ends[end]``. Vertex v has ends ``at[offsets[v]:offsets[v + 1]]``."""
 
     ends: Ints
     offsets: Ints

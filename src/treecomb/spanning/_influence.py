@@ -9,12 +9,11 @@ from treecomb_kernels.jit import Floats
 
 from .._clustering import METHODS, merge
 from .._clustering.observations import Metric, Observations, observe
-from .._model import names
 from .._model.checks import choice, whole_number
 from .._model.errors import InputError
 from .._model.names import Label
 from .._model.work import Progress, in_parallel, reporting, thread_count
-from ._partitions import change
+from ._partitions import change, named
 from ._reclustering import Reclustering
 from ._trees import labels_of
 
@@ -121,15 +120,10 @@ def _trials(labels: tuple[Label, ...], leave_out: Iterable[object] | None) -> li
         return [(label, [at]) for at, label in enumerate(labels)]
     if isinstance(leave_out, str | bytes) or not isinstance(leave_out, Iterable):
         raise InputError(f"leave_out must be a list of labels or of lists of labels, not {leave_out!r}")
-    index = names.index(labels, "the data")
-    trials: list[tuple[Any, list[int]]] = []
-    for item in leave_out:
-        group = item if isinstance(item, Iterable) and not isinstance(item, str | bytes) else None
-        asked = names.as_labels([item] if group is None else group)
-        if unknown := [label for label in asked if names.key(label) not in index]:
-            misses = names.show_misses(names.near_misses(unknown, labels))
-            raise InputError(f"no observation is named {names.listing(unknown)}{misses}")
-        absent = sorted({index[text] for text in names.keys(asked)})
-        found = tuple(labels[at] for at in absent)
-        trials.append((found[0] if group is None else found, absent))
-    return trials
+    items = list(leave_out)
+    is_group = [isinstance(item, Iterable) and not isinstance(item, str | bytes) for item in items]
+    absent = named(labels, (item if group else [item] for item, group in zip(items, is_group, strict=True)))
+    return [
+        (tuple(labels[at] for at in indices) if group else labels[indices[0]], indices)
+        for indices, group in zip(absent, is_group, strict=True)
+    ]

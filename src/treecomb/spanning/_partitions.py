@@ -40,6 +40,17 @@ def _counts_rows(labels: Iterable[object]) -> bool:
     return all(isinstance(label, int) and label == row for row, label in enumerate(labels))
 
 
+def named(labels: Sequence[names.Label], lists: Iterable[Any]) -> list[list[int]]:
+    """For each list of labels, the indices of those observations, ascending."""
+    index, found = names.index(labels, "the data"), []
+    for asked in map(names.as_labels, lists):
+        if unknown := [label for label in asked if names.key(label) not in index]:
+            misses = names.show_misses(names.near_misses(unknown, labels))
+            raise InputError(f"no observation is named {names.listing(unknown)}{misses}")
+        found.append(sorted({index[text] for text in names.keys(asked)}))
+    return found
+
+
 def as_partition(clusters: Any, labels: Sequence[names.Label]) -> Ints:
     """Cluster numbers from 0, in the order of the first members."""
     numbers: dict[object, int] = {}

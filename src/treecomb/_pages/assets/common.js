@@ -31,9 +31,12 @@ export function clamp(value, least, most) {
   return Math.min(most, Math.max(least, value));
 }
 
+/** "1,200". */
+export const grouped = new Intl.NumberFormat("en").format;
+
 /** "1 leaf", "1,200 leaves". */
 export function counted(count, one, many = `${one}s`) {
-  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+  return `${grouped(count)} ${count === 1 ? one : many}`;
 }
 
 const darkMode = matchMedia("(prefers-color-scheme: dark)");
@@ -147,11 +150,14 @@ export function download(name, content, type = "text/plain") {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/** As in the library's writer, whose reader takes the guard off again. */
+const FORMULA = /^'*(?:[=@\t\r]|[+-](?!(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$))/;
+
 /** Rows of cells as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
 export function csvText(rows) {
   const cell = (value) => {
     let text = String(value);
-    if (/^[=+\-@\t\r]/.test(text) && !Number.isFinite(Number(text))) text = `'${text}`;
+    if (FORMULA.test(text)) text = `'${text}`;
     return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
   return rows.map((row) => `${row.map(cell).join(",")}\n`).join("");

@@ -1,0 +1,102 @@
+"""``treecomb explore``."""
+
+import os
+
+import click
+import numpy as np
+
+from .._formats import output
+from .._formats.distances import Distances, as_distances
+from .._formats.tables import as_table
+from .._model.errors import InputError
+from .._pages.explorer import METHODS, explore
+from .console import json_option, note, print_json
+from .reading import reading_options
+
+
+@click.command("explore")
+@click.argument("data")
+@click.option("-o", "--output", "path", metavar="PAGE", required=True, help="The .html file to write.")
+@click.option(
+    "--method",
+    "methods",
+    type=click.Choice(METHODS),
+    multiple=True,
+    help="Twice to compare two linkages, once to compare with and without.  [default: single, complete]",
+)
+@click.option("-k", type=int, help="Number of clusters to open on.  [default: 3]")
+@click.option(
+    "--metric",
+    metavar="NAME",
+    help="A metric of SciPy's pdist, or 'precomputed' if DATA is a distance matrix.  [default: euclidean]",
+)
+@click.option(
+    "--similarities", is_flag=True, help="DATA is a similarity matrix: use sqrt(2 (1 - s / diagonal))."
+)
+@click.option("--standardize", is_flag=True, help="Give every column mean 0 and standard deviation 1.")
+@click.option(
+    "--classes", metavar="COLUMN|FILE", help="Colour by a column, or by a table of names and classes."
+)
+@click.option(
+    "--leave-out", metavar="NAME", multiple=True, help="Start without this observation; repeatable."
+)
+@click.option("--title", help="The page's heading.  [default: the name of DATA]")
+@json_option
+@reading_options
+def command(
+    data: str,
+    path: str,
+    methods: tuple[str, ...],
+    k: int | None,
+    metric: str | None,
+    similarities: bool,
+    standardize: bool,
+    classes: str | None,
+    leave_out: tuple[str, ...],
+    title: str | None,
+    as_json: bool,
+) -> None:
+    """Write a page for exploring the clusters of DATA.
+
+    DATA is a table with one observation a row, or a distance matrix, of up to 2,000 observations. The page
+    links an MDS map and tours to the spanning tree and the dendrogram, compares linkages, and shows which
+    observations decide the clusters. It needs no network and no server.
+    """
+    if similarities and metric not in (None, "precomputed"):
+        raise InputError("--similarities takes no --metric")
+    if as_json and path == "-":
+        raise InputError("--json takes standard output, so the page cannot go to -")
+    if path != "-" and not path.lower().endswith((".html", ".htm")):
+        raise InputError(f"cannot write {path}: the explorer is a web page, so end its name in .html")
+    output.check_destination(path)
+    page = explore(
+        _from_similarities(data) if similarities else data,
+        method=methods or ("single", "complete"),
+        k=k,
+        metric="precomputed" if similarities else metric or "euclidean",
+        standardize=standardize,
+        classes=classes,
+        leave_out=leave_out,
+        title=title or (None if data == "-" else os.path.basename(data)),
+    )
+    page.save(path)
+    if as_json:
+        print_json({"title": page.title, "output": path})
+    elif path != "-":
+        note(f"wrote {path}; open it in a browser")
+
+
+def _from_similarities(path: str) -> Distances:
+    """Gower's distances, which are Euclidean if the similarities are positive semidefinite."""
+    table = as_table(path)
+    values = table.values
+    if len(values) != values.shape[1]:
+        raise InputError(f"{path}: a similarity matrix is square, but this has shape {values.shape}")
+    faulty = (values.diagonal() != values.max()) | (values.diagonal() <= 0)
+    faulty |= ~np.isclose(values, values.T).all(axis=1)
+    if faulty.any():
+        raise InputError(
+            f"{path}, row {table.rows[faulty.argmax()]!r}: a similarity matrix is symmetric, "
+            "and has its greatest value all along its diagonal"
+        )
+    return as_distances(np.sqrt(2 * (1 - (values + values.T) / (2 * values.max()))), labels=table.rows)
