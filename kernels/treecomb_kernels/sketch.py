@@ -7,7 +7,7 @@ from .traversal import Shape
 
 
 def centers(shape: Shape, places: Ints) -> Floats:
-    """Each node's position across the tree: a leaf at its place, a parent midway between its outer children."""
+    """Each node's position across the tree: a leaf at its place, a parent between its outer children."""
     center = np.empty(shape.nodes)
     center[: shape.leaves] = places
     _center(shape.offsets, shape.children, center)

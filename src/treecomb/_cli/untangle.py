@@ -77,8 +77,8 @@ def command(
 ) -> None:
     """Reorder trees so that the links between their leaves cross as little as can be.
 
-    Give two trees, or more for a row, in Newick, NEXUS or as linkage matrices. One file may hold them all, and
-    a cophylogeny NEXUS file their links too. FILE#3 picks the third tree of a file.
+    Give two trees, or more for a row, in Newick, NEXUS or as linkage matrices. One file may hold them all,
+    and a cophylogeny NEXUS file their links too. FILE#3 picks the third tree of a file.
 
     \b
       treecomb untangle left.nwk right.nwk -o tanglegram.png

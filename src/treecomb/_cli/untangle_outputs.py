@@ -50,7 +50,11 @@ _FLAGS = (
     ),
     click.option("--column", metavar="NAME", help="The column of --classes to use."),
     click.option("-k", type=int, help="Colour the k clusters of a cut of the first tree."),
-    click.option("--cladogram", is_flag=True, default=None, help="Ignore heights and branch lengths."),
+    click.option(
+        "--branches",
+        type=click.Choice(("auto", "linear", "sqrt", "cladogram")),
+        help="How to draw heights and branch lengths.  [default: auto]",
+    ),
     click.option(
         "--names/--no-names", default=None, help="Show all names, or none.  [default: those that fit]"
     ),
@@ -65,7 +69,7 @@ _DRAWING = (
     "classes",
     "column",
     "k",
-    "cladogram",
+    "branches",
     "names",
     "curved",
     "widths",

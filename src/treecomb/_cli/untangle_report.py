@@ -28,7 +28,7 @@ def summary(result: Result, given: Sequence[Tree]) -> str:
 
 
 def as_object(result: Result, given: Sequence[Tree]) -> dict[str, object]:
-    """The result's attributes with the trees in Newick, and besides them the scores before and the leaf orders."""
+    """The result's attributes with the trees in Newick, the scores before, and the leaf orders."""
     before = _as_given(result, given)
     if isinstance(result, Tanglegram):
         return _pair_object(result, before[0])

@@ -3,6 +3,10 @@
 A clade is taken as the set of links that end under a node. For trees on the same names that is the usual
 clade; it also ignores leaves without a partner and gives a meaning to hosts with several parasites. As in
 Day's algorithm (1985), a clade is in the other tree if its links form one of that tree's intervals.
+
+A subtree is common to both trees if both have its clade and they do not contradict each other within it. On
+binary trees that makes it identical. A multi-way node leaves the order of its splits open, so it does not
+contradict a tree that resolves it, as long as the resolved groups are drawn together.
 """
 
 from typing import NamedTuple
@@ -25,7 +29,7 @@ class Gap(NamedTuple):
     rank: Ints
     #: By link: whether it is in the chosen largest set of links of which no two cross.
     in_order: Bools
-    #: By link: a number for the largest subtree around it that both trees have, or -1 if that is the link alone.
+    #: By link: a number for the largest subtree around it that both trees have; -1 for the link alone.
     subtree: Ints
     #: By node of each tree: whether the other tree lacks its clade.
     only_left: Bools
@@ -50,9 +54,9 @@ def compare_neighbors(left: Tree, right: Tree, links: Links) -> Gap:
     mine, theirs = _clades(left, first, rank), _clades(right, second, np.arange(len(rank)))
     only_left = (mine.size > 0) & ~np.isin(mine.there, theirs.here)
     only_right = (theirs.size > 0) & ~np.isin(theirs.there, mine.here)
-    common = ~_at_or_under(left, only_left) & np.isin(
-        mine.there, theirs.here[~_at_or_under(right, only_right)]
-    )
+    conflicts = only_left & ~_resolves(mine, right, theirs)
+    tops = ~only_left & (traversal.subtree_maxima(left._shape, conflicts.astype(np.float64)) == 0)
+    common = tops[-1] | (traversal.depths(left._shape, tops.astype(np.float64)) > 0)
     top = traversal.topmost(left._shape, common)[first]
     subtree = np.where(common[top] & (mine.size[top] > 1), top, -1)
     one_to_one = (mine.size[first] == 1) & (theirs.size[second] == 1)
@@ -61,7 +65,7 @@ def compare_neighbors(left: Tree, right: Tree, links: Links) -> Gap:
 
 
 def value_ranges(tree: Tree, ends: Ints, values: Ints) -> tuple[Ints, Ints]:
-    """By node, the least and the greatest of the values that stand at leaves under it; (0, -1) if none does."""
+    """By node, the least and the greatest of the values at leaves under it; (0, -1) if there are none."""
     bounds = []
     for sign, empty in ((-1.0, 0), (1.0, -1)):
         at_leaves = np.full(tree._shape.nodes, -np.inf)
@@ -79,5 +83,20 @@ def _clades(tree: Tree, ends: Ints, other_rank: Ints) -> _Clades:
     return _Clades(count, traversal.starts(tree._shape, count) * base + count, there)
 
 
-def _at_or_under(tree: Tree, marked: Bools) -> Bools:
-    return traversal.subtree_maxima(tree._shape, marked.astype(np.float64)) > 0
+def _resolves(mine: _Clades, other: Tree, theirs: _Clades) -> Bools:
+    """By node: whether its links are those of neighbouring children of one node of the other tree.
+
+    Each boundary between two ranks belongs to the node whose children part there. An interval is such a run
+    of children exactly if it lies within the owners of both its boundaries.
+    """
+    links = int(theirs.size[-1])
+    start = theirs.here // (links + 1)
+    child, parent = other._shape.children, traversal.slot_owners(other._shape)
+    parts = (theirs.size[child] > 0) & (start[child] > start[parent])
+    boundary, owner = start[child[parts]], parent[parts]
+    owner_start, owner_end = np.full(links + 1, links), np.zeros(links + 1, np.int64)
+    owner_start[boundary], owner_end[boundary] = start[owner], start[owner] + theirs.size[owner]
+    owner_start[links], owner_end[0] = 0, links
+    low = np.maximum(mine.there, 0) // (links + 1)
+    high = low + mine.size
+    return (mine.there >= 0) & (owner_end[low] >= high) & (owner_start[high] <= low)

@@ -50,7 +50,7 @@ def caption(result: Result) -> str:
 
 
 def verdict(result: Result) -> str:
-    """The word "optimal", or how far from that the result can be. Empty for tangled trees as they were given."""
+    """The word "optimal", or how far from that the result can be. Empty for trees as they were given."""
     first = pairs_of(result)[0]
     value, bound = getattr(result, first.objective), result.lower_bound
     proviso = f" with the {first.fixed} tree fixed" if first.fixed and value else ""

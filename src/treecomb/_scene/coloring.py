@@ -1,7 +1,8 @@
-"""Which colour each link, leaf and branch has. A colour belongs to a leaf or link, so it survives any flip."""
+"""Which colour each link, leaf and branch has. Colours go with leaves and links through any flip."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from .._model import names
 from .._model.errors import InputError, warn
 from .._model.tree import Tree
 from .agreement import Gap, value_ranges
-from .palette import PALETTE
+from .palette import FAINT, PALETTE
 
 #: The colour of what has no colour of its own.
 PLAIN = -1
@@ -43,7 +44,9 @@ def automatic(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
     if all(gap.comparable for gap in gaps):
         subtree = gaps[0].subtree
         sizes = np.bincount(subtree[subtree >= 0])
-        if len(subtree) <= 2 * _VISIBLE or 2 * sizes[sizes * _VISIBLE >= len(subtree)].sum() >= len(subtree):
+        # Among many links, specks tell nothing, and neither does one block.
+        telling = sizes[(sizes * _VISIBLE >= len(subtree)) & (2 * sizes <= len(subtree))]
+        if len(subtree) <= 2 * _VISIBLE or 2 * telling.sum() >= len(subtree):
             return by_subtree(trees, gaps)
     return by_clade(trees, gaps)
 
@@ -60,7 +63,7 @@ def by_subtree(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
     leaves = [*(np.full(len(tree), PLAIN) for tree in trees[:-1]), groups]
     _spread(trees, gaps, leaves)
     color = _tell_apart([group[tree.order] for tree, group in zip(trees, leaves, strict=True)])
-    text = f"subtree in {'both' if len(trees) == 2 else 'all'} trees"
+    text = f"subtree {'the' if len(trees) == 2 else 'all'} trees agree on"
     key = [(text, _AUTOMATIC[: min(3, len(color) - 1)])] if len(color) > 1 else []
     return _finish(trees, gaps, [color[group] for group in leaves], _AUTOMATIC, key, "subtrees")
 
@@ -143,7 +146,7 @@ def by_class(
     leaves = [np.array([index.get(classes.get(key, ""), PLAIN) for key in keys]) for keys in own]
     key: list[tuple[str, tuple[str, ...]]] = [(name, (color,)) for name, color in chosen.items()]
     if rest := len(counts) - len(chosen):
-        key.append((f"{rest:,} rarer class{'es' * (rest > 1)}", ()))
+        key.append((f"{rest:,} rarer class{'es' * (rest > 1)}", (FAINT,)))
     return _finish(trees, gaps, leaves, tuple(chosen.values()), key, "chosen")
 
 
@@ -176,7 +179,7 @@ def _tell_apart(orders: Sequence[Ints]) -> Ints:
     color = [PLAIN] * (max(int(order.max()) for order in orders) + 2)
     neighbors: list[list[int]] = [[] for _ in color]
     for row in rows[1:]:
-        for above, below in zip(row, row[1:], strict=False):
+        for above, below in pairwise(row):
             neighbors[above].append(below)
             neighbors[below].append(above)
     turn = PLAIN

@@ -8,22 +8,25 @@ from .scene import Scene
 
 
 class Entry(NamedTuple):
-    """A text after a sample line in one or more colours."""
+    """A text after a sample line in one or more colours, or a remark without any."""
 
     text: str
-    colors: tuple[str, ...]
+    colors: tuple[str, ...] = ()
     dashed: bool = False
 
 
 def legend(scene: Scene) -> list[Entry]:
     """The entries for what the scene has, and no others."""
-    entries = [Entry(text, colors or (FAINT,)) for text, colors in scene.coloring.key]
+    entries = [Entry(text, colors) for text, colors in scene.coloring.key]
     if any(panel.distinct.any() for panel in scene.panels):
         text = "branch in one tree only" if len(scene.panels) == 2 else "branch that a neighbour lacks"
         entries.append(Entry(text, (MARK,), dashed=True))
+    elif all(gap.comparable for gap in scene.gaps):
+        entries.append(Entry("the trees have the same clades"))
     pairs = zip(scene.gaps, scene.coloring.links, strict=True)
-    if any(gap.comparable and (color[~gap.in_order] == PLAIN).any() for gap, color in pairs):
-        entries.append(Entry("leaf out of order", (INK,)))
+    plain_strays = (gap.comparable and (color[~gap.in_order] == PLAIN).any() for gap, color in pairs)
+    if scene.coloring.kind != "chosen" and any(plain_strays):
+        entries.append(Entry("link out of order", (INK,)))
     if alone := sum(int((~panel.linked[: len(panel.tree)]).sum()) for panel in scene.panels):
         entries.append(Entry(f"no partner ({alone:,})", (FAINT,)))
     return entries

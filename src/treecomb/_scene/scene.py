@@ -24,7 +24,7 @@ class Content(NamedTuple):
     title: str
     #: One for each tree.
     titles: tuple[str, ...]
-    cladogram: bool
+    branches: str
 
 
 class Panel(NamedTuple):
@@ -51,7 +51,7 @@ class Scene(NamedTuple):
 def build_scene(arrangement: Arrangement, content: Content) -> Scene:
     """Compare, colour and lay out the trees, in O(n log n)."""
     trees = arrangement.trees
-    gaps = [compare_neighbors(*trees[at : at + 2], links) for at, links in enumerate(arrangement.links)]
+    gaps = [compare_neighbors(trees[at], trees[at + 1], links) for at, links in enumerate(arrangement.links)]
     panels = []
     for side, tree in enumerate(trees):
         distinct = np.zeros(tree._shape.nodes, np.bool_)
@@ -61,5 +61,5 @@ def build_scene(arrangement: Arrangement, content: Content) -> Scene:
             distinct |= gaps[side].only_left
         distinct[: len(tree)] = False
         linked = traversal.subtree_sums(tree._shape, link_counts(trees, gaps, side)) > 0
-        panels.append(Panel(tree, content.titles[side], outline(tree, content.cladogram), linked, distinct))
+        panels.append(Panel(tree, content.titles[side], outline(tree, content.branches), linked, distinct))
     return Scene(panels, gaps, content.painter(trees, gaps), content.title, arrangement)

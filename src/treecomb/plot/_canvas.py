@@ -55,7 +55,7 @@ class _Figure(Figure):
         return png_bytes(self, 110)
 
 
-def new_figure(width: float = 7.0, height: float = 5.0, *, layout: str = "constrained") -> Figure:
+def new_figure(width: float = 7.0, height: float = 5.0, *, layout: Any = "constrained") -> Figure:
     """A white figure, in inches, that pyplot does not know of. ``layout="none"`` leaves axes where put."""
     figure = _Figure((width, height), facecolor="white", layout=layout)
     FigureCanvasAgg(figure)

@@ -33,7 +33,7 @@ def save(result: Result, path: PathLike, **options: Any) -> None:
 
 
 def notebook(result: Result) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The data and metadata of a display: a picture, which unlike a page shows wherever the notebook is read."""
+    """The data and metadata of a display: a picture, which unlike a page shows in any notebook viewer."""
     from base64 import b64encode
 
     from ._canvas import png_bytes

@@ -29,7 +29,7 @@ def tanglegram(
     k: int | None = None,
     title: str | None = None,
     titles: Iterable[str] | None = None,
-    cladogram: bool = False,
+    branches: str = "auto",
     names: bool | None = None,
     curved: bool = True,
     widths: Iterable[float] | None = None,
@@ -50,8 +50,8 @@ def tanglegram(
         With two trees, as for `untangle`.
     colors
         A mapping from leaf names, or from (left, right) pairs of them, to matplotlib colours; a table of
-        names and colours; one colour for all links; ``"subtrees"`` for the shared subtrees; or ``"clades"`` for the first tree's main clades,
-        which is the default where the trees share no subtrees large enough to see.
+        names and colours; one colour for all links; ``"subtrees"`` for the shared subtrees; or ``"clades"``
+        for the first tree's main clades, the default where the trees share no subtrees large enough to see.
     classes, column
         Colour by class, with a legend: a mapping from leaf names to classes, or a table (a frame or a path)
         with the names first, and the column to use. ``colors`` may then map classes to colours.
@@ -59,8 +59,10 @@ def tanglegram(
         Colour the ``k`` clusters of a cut of the first tree.
     title, titles
         A title for the figure, and one for each tree.
-    cladogram
-        Ignore heights and branch lengths. A tree that lacks some is always drawn so.
+    branches
+        ``"linear"`` draws heights or branch lengths to scale, ``"sqrt"`` on a square-root axis, and
+        ``"cladogram"`` ignores them, as it must for a tree that lacks some. ``"auto"`` is linear unless a few
+        long branches would squeeze the rest against the root; then it is sqrt, and the axis says so.
     names
         True shows all names (of up to 2,000 leaves) and False none. By default, as many as can be read.
     curved
@@ -94,7 +96,7 @@ def tanglegram(
         k=k,
         title=title,
         titles=titles,
-        cladogram=cladogram,
+        branches=branches,
         names=names,
         curved=curved,
         widths=widths,

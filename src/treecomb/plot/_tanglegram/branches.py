@@ -23,7 +23,7 @@ _TWIG = 5.0
 
 def line_width(pitch: float) -> float:
     """The width of a branch that leaves white between leaves."""
-    return float(np.interp(pitch, [0.5, 3, 6, 12, 18], [0.5, 0.6, 0.8, 1.15, 1.3]))
+    return float(np.interp(pitch, [0.5, 3, 6, 12, 18], [0.5, 0.65, 1.0, 1.15, 1.3]))
 
 
 def tint(color: str, strength: float) -> tuple[float, float, float]:
@@ -67,6 +67,11 @@ def draw_tree(pen: Pen, panel: Panel, column: Column, coloring: Coloring, color:
     pen.segments("distinct branches", start, at, end, at, MARK, width, **style)
     if not crowded:
         pen.dots("distinct nodes", x[marked], y[marked], MARK, 2.7 * width)
+    else:
+        alone = y[: shape.leaves][~panel.linked[: shape.leaves]]
+        edge = np.full(len(alone), column.outlet - 0.75 * column.facing)
+        at, start, end = _merged(alone, edge, edge - 2 * column.facing)
+        pen.segments("no partner", start, at, end, at, DIMMED, _GRAIN, capstyle="butt")
 
 
 def draw_names(pen: Pen, panel: Panel, column: Column, coloring: Coloring, color: Ints) -> None:
@@ -87,9 +92,15 @@ def draw_names(pen: Pen, panel: Panel, column: Column, coloring: Coloring, color
         led[place] = True
     tips = column.x(panel.outline.depth[order]) + 2 * column.facing
     led &= (reach - tips) * column.facing > 3
-    width = 0.6 * line_width(column.pitch)
-    style = {"linestyle": (0, (1, 2.2)), "capstyle": "butt", "zorder": 1.5}
-    pen.segments("guides", reach[led], y[led], tips[led], y[led], FAINT, max(width, 0.45), **style)
+    draw_guides(pen, column, reach[led], tips[led], y[led])
+
+
+def draw_guides(pen: Pen, column: Column, start: Floats | float, end: Floats, y: Floats) -> None:
+    """Dotted lines that carry the eye along rows."""
+    width = max(0.6 * line_width(column.pitch), 0.45)
+    pen.segments(
+        "guides", start, y, end, y, FAINT, width, linestyle=(0, (1, 2.2)), capstyle="butt", zorder=1.5
+    )
 
 
 def _merged(level: Floats, start: Floats, end: Floats) -> tuple[Floats, Floats, Floats]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treecomb_kernels.jit import Floats
+from treecomb_kernels.jit import Floats, Ints
 
 from ..._model.errors import LimitError
 from ..._model.tree import Tree
@@ -55,7 +55,7 @@ class Column(NamedTuple):
     def x(self, depth: Floats) -> Floats:
         return self.root + depth * (self.tips - self.root)
 
-    def y(self, place: Floats) -> Floats:
+    def y(self, place: Floats | Ints) -> Floats:
         return self.top + (place + 0.5) * self.pitch
 
 
@@ -74,10 +74,18 @@ def natural_body(scene: Scene, style: Style, lettering: Lettering) -> tuple[floa
         heights.append(named if fits else min(named, _PAGE))
     height = max(heights)
     lettered = sum(_names(panel.tree, height, math.inf, style, lettering).width for panel in scene.panels)
-    each = float(np.interp(height, [72, 360, _PAGE, 3_000], [130, 175, 210, 330]))
+    each = float(np.interp(height, [72, 360, _PAGE, 3_000], [120, 170, 205, 400]))
     if len(counts) > 2:
-        each *= 0.75
-    return max(lettered + each * (2 * len(counts) - 1), 420 if max(counts) <= _NAMED else 740), height
+        each *= 0.7
+    width = lettered + each * (len(counts) + _link_share(scene, height) * len(scene.gaps))
+    return max(width, 420 if max(counts) <= _NAMED else 740), height
+
+
+def _link_share(scene: Scene, height: float) -> float:
+    """The width of a gap, where a tree has 1. Links that travel far need more, and so do ribbons."""
+    travel = max(np.abs(gap.rank - np.arange(len(gap.rank))).mean() / len(gap.rank) for gap in scene.gaps)
+    crowded = max(len(panel.tree) for panel in scene.panels) > height / 2
+    return max(float(np.interp(travel, [0, 0.03, 0.2], [0.55, 0.9, 1.5])), 1.2 * crowded)
 
 
 def lay_out(
@@ -85,8 +93,7 @@ def lay_out(
 ) -> list[Column]:
     """The columns within a width. Names take what they need, but never so much that the trees vanish."""
     count, room = len(scene.panels), max(width - 2 * MARGIN, 1.0)
-    dense = max(len(panel.tree) for panel in scene.panels) > height / 2
-    tree, most, link = style.widths or (1.0, math.inf, 1.25 if dense else 0.8)
+    tree, most, link = style.widths or (1.0, math.inf, _link_share(scene, height))
     if style.widths:
         most *= room / (count * (tree + most) + (count - 1) * link)
     else:
@@ -97,7 +104,8 @@ def lay_out(
     if style.widths:
         names = [entry._replace(width=max(most, entry.width)) for entry in names]
     unit = max(room - sum(entry.width for entry in names), 1.0) / (count * tree + (count - 1) * link)
-    columns, x = [], MARGIN
+    columns: list[Column] = []
+    x = MARGIN
     for panel, entry in zip(scene.panels, names, strict=True):
         pitch, end = height / len(panel.tree), x + tree * unit + entry.width
         if len(columns) < count - 1:

@@ -10,19 +10,19 @@ from ..._model.errors import InputError
 from ..._scene.scene import Scene
 from .._canvas import axes_for, new_figure
 from .branches import draw_names, draw_tree
-from .columns import MARGIN, lay_out, natural_body
+from .columns import MARGIN, Column, lay_out, natural_body
 from .lettering import Lettering
+from .links import draw_links, is_bundled
 from .notes import Notes
 from .options import Style
 from .pen import Pen
-from .ribbons import draw_links
 
 #: The letters of larger trees' names are not looked up, since no figure shows them.
 _NAMEABLE = 20_000
 
 
 def draw_scene(scene: Scene, style: Style, ax: Axes | FigureBase | None) -> Figure:
-    """Draw on the axes, or fill the figure, or make one: as large as the trees need, unless the style has a size."""
+    """Draw on the axes, or fill the figure, or make one of the size that is given or needed."""
     texts = [scene.title, *(panel.title for panel in scene.panels), *(text for text, _ in scene.coloring.key)]
     for panel in scene.panels:
         if style.names is not False and len(panel.tree) <= _NAMEABLE:
@@ -63,7 +63,7 @@ class _Fitting:
         """What ``tight_layout`` asks of a locator."""
         return self.pen.ax.get_subplotspec()
 
-    def __call__(self, ax: Axes, renderer: Any) -> Bbox:
+    def __call__(self, ax: Any, renderer: Any) -> Bbox:
         box = self.locator(ax, renderer) if self.locator else ax.get_position(original=True)
         width, height = (72 * box.transformed(ax.figure.transSubfigure).size / ax.figure.dpi).tolist()
         cleared = self.pen.artists and all(artist.axes is None for artist in self.pen.artists)
@@ -76,12 +76,27 @@ class _Fitting:
         scene, pen = self.scene, self.pen
         pen.erase()
         pen.ax.set(xlim=(0, width), ylim=(height, 0))
-        notes = Notes(scene, pen.lettering, width, height)
-        body = max(height - notes.above - notes.below, 1.0)
-        columns = lay_out(scene, self.style, pen.lettering, width, notes.above, body)
+        notes, columns = self._share(width, height, [])
+        if remarks := _remarks(scene, columns):
+            notes, columns = self._share(width, height, remarks)
         for panel, column, color in zip(scene.panels, columns, scene.coloring.nodes, strict=True):
             draw_tree(pen, panel, column, scene.coloring, color)
             draw_names(pen, panel, column, scene.coloring, color)
         for at in range(len(scene.gaps)):
             draw_links(pen, scene, at, columns, self.style.curved)
         notes.draw(pen, columns)
+
+    def _share(self, width: float, height: float, remarks: list[str]) -> tuple[Notes, list[Column]]:
+        notes = Notes(self.scene, self.pen.lettering, width, height, remarks)
+        body = max(height - notes.above - notes.below, 1.0)
+        return notes, lay_out(self.scene, self.style, self.pen.lettering, width, notes.above, body)
+
+
+def _remarks(scene: Scene, columns: list[Column]) -> list[str]:
+    """What a reader should know of a figure that is short of room."""
+    bundled = [gap for at, gap in enumerate(scene.gaps) if is_bundled(gap, *columns[at : at + 2])]
+    remarks = {
+        "darker ribbons are out of order": any(gap.comparable and not gap.in_order.all() for gap in bundled),
+        "not all names fit": any(column.names.places.step > 1 for column in columns),
+    }
+    return [text for text, applies in remarks.items() if applies]

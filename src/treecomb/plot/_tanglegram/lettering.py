@@ -6,11 +6,11 @@ from contextlib import suppress
 from matplotlib import font_manager, rcParams
 from matplotlib.font_manager import FontProperties
 from matplotlib.ft2font import FT2Font
-from matplotlib.textpath import text_to_path
 
 from ..._model import names
 from ..._model.errors import warn
 from .._canvas import printable
+from .glyphs import advance
 
 #: Room for hinting, and for the viewer of an SVG that lacks the font.
 _SLACK = 1.04
@@ -55,11 +55,7 @@ class Lettering:
     def _letter(self, letter: str, bold: bool) -> float:
         if (letter, bold) not in self._widths:
             font = FontProperties(self.families, weight="bold" if bold else "normal", size=1)
-            pair, frame = (
-                text_to_path.get_text_width_height_descent(text, font, False)[0]
-                for text in (f"|{letter}|", "||")
-            )
-            self._widths[letter, bold] = pair - frame
+            self._widths[letter, bold] = advance(letter, font)
         return self._widths[letter, bold]
 
 

@@ -1,5 +1,6 @@
 """The text round the trees: titles, scales, the caption and the legend."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -27,13 +28,15 @@ class Notes:
     ``height`` is that of the figure. If it is small, the legend goes first and then the scales.
     """
 
-    def __init__(self, scene: Scene, lettering: Lettering, width: float, height: float) -> None:
+    def __init__(
+        self, scene: Scene, lettering: Lettering, width: float, height: float, remarks: Sequence[str] = ()
+    ) -> None:
         self.scene, self.lettering, self.width, self.height = scene, lettering, width, height
         self.size = size = float(np.interp(width, [220, 480, 750, 1_300], [5.5, 8, 9, 13]))
         room = width - 2 * MARGIN
         self.title = lettering.wrap(scene.title, _TITLE * size, room, bold=True)
         self.caption = lettering.wrap(scene.arrangement.caption, size, room)
-        self.legend = self._flow(legend(scene), room)
+        self.legend = self._flow([*legend(scene), *map(Entry, remarks)], room)
         self.headed = any(panel.title for panel in scene.panels)
         self.scaled = any(panel.outline.scale for panel in scene.panels)
         if self.above + self.below > 0.55 * height:
@@ -88,7 +91,8 @@ class Notes:
         pen.segments("scale", ticks, y, ticks, y + 0.35 * size, MUTED, 0.6)
         for at, text in zip(x.tolist(), texts, strict=True):
             pen.text("tick", at, y + 1.25 * size, text, size, MUTED, "center")
-        label = self.lettering.shorten(scale.label, size, length + MARGIN)
+        labels = (scale.label, scale.quantity + " (√)" * scale.rooted, "√" * scale.rooted)
+        label = next((text for text in labels if self.lettering.width(text, size) <= length + MARGIN), "")
         pen.text("scale label", (column.root + column.tips) / 2, y + 2.7 * size, label, size, MUTED, "center")
 
     def _draw_summary(self, pen: Pen, y: float) -> None:
@@ -108,13 +112,15 @@ class Notes:
                     )
                 if entry.dashed:
                     pen.dots("legend", edges[-1], y, MARK, 0.4 * size)
-                pen.text("legend", x + _SAMPLE * size, y, entry.text, size, MUTED, "left")
+                pen.text(
+                    "legend", x + _SAMPLE * size * bool(entry.colors), y, entry.text, size, MUTED, "left"
+                )
                 x += self._entry_width(entry)
             y += row
 
     def _entry_width(self, entry: Entry) -> float:
         size = _SMALL * self.size
-        return (_SAMPLE + _BETWEEN) * size + self.lettering.width(entry.text, size)
+        return (_SAMPLE * bool(entry.colors) + _BETWEEN) * size + self.lettering.width(entry.text, size)
 
     def _flow(self, entries: list[Entry], room: float) -> list[list[Entry]]:
         rows: list[list[Entry]] = []

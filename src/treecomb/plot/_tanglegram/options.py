@@ -7,9 +7,10 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from ..._model import names
-from ..._model.checks import real_number, whole_number
+from ..._model.checks import choice, real_number, whole_number
 from ..._model.errors import InputError
 from ..._scene import coloring
+from ..._scene.outline import BRANCHES
 from ..._scene.scene import Content, Painter
 
 _SCHEMES: dict[str, Painter] = {"subtrees": coloring.by_subtree, "clades": coloring.by_clade}
@@ -35,7 +36,7 @@ def check_options(
     k: int | None = None,
     title: str | None = None,
     titles: Iterable[str] | None = None,
-    cladogram: bool = False,
+    branches: str = "auto",
     names: bool | None = None,
     curved: bool = True,
     widths: Iterable[float] | None = None,
@@ -52,7 +53,7 @@ def check_options(
         _painter(colors, classes, column, k),
         "" if title is None else str(title),
         _titles(titles, trees),
-        _switch("cladogram", cladogram),
+        choice("branches", branches, BRANCHES),
     )
     return content, Style(
         None if names is None else _switch("names", names), _switch("curved", curved), widths, size
@@ -137,7 +138,7 @@ def _color(color: Any, what: str) -> str:
 
 
 def _column_by_name(source: Any, column: str | None, option: str) -> dict[str, str]:
-    """The cells of a table's one column, or of the chosen one, by the keys of the rows' names. Skips empty ones."""
+    """The filled cells of a table's one column, or of the chosen one, by the keys of the rows' names."""
     from ..._formats.tables import find_column, read_metadata
 
     if isinstance(source, Mapping):

@@ -12,6 +12,7 @@ from matplotlib.path import Path
 
 from treecomb_kernels.jit import Floats
 
+from .glyphs import QuickText
 from .lettering import Lettering
 
 #: Agg refuses a path that touches too many pixels.
@@ -53,7 +54,7 @@ class Pen:
 
     def dots(self, label: str, x: Any, y: Any, color: Any, size: float) -> None:
         if np.size(x):
-            style = {
+            style: dict[str, Any] = {
                 "marker": "o",
                 "markersize": size,
                 "markeredgewidth": 0,
@@ -74,7 +75,7 @@ class Pen:
         bold: bool = False,
     ) -> None:
         """One literal line, whose small letters are centred on ``y``."""
-        drawn = self.ax.text(
+        drawn = QuickText(
             x,
             y + 0.32 * size,
             text,
@@ -88,7 +89,7 @@ class Pen:
             usetex=False,
             zorder=4,
         )
-        self._keep(label, drawn)
+        self._keep(label, self.ax.add_artist(drawn))
 
     def _keep(self, label: str, artist: Artist) -> None:
         artist.set_label(f"_{label}")  # the underscore keeps it out of a legend

@@ -42,7 +42,7 @@ function paintLinks(context, view, course, links, look) {
   context.lineWidth = apart ? lineWidth(pitch) : 0.8;
   for (const run of pooled(runs, MOST_LINES).sort((a, b) => (a.kind % 2) - (b.kind % 2))) {
     const [color, stray] = [look.palette[(run.kind >> 1) - 1], run.kind % 2];
-    context.strokeStyle = context.fillStyle = colorOf(color ?? (stray ? "ink" : "muted"));
+    context.strokeStyle = context.fillStyle = colorOf(color ?? (stray && !look.chosen ? "ink" : "muted"));
     const wide = run.high0 - run.low0 > 1 || run.high1 - run.low1 > 1;
     if (wide && (!apart || (color !== undefined && links.comparable))) {
       context.globalAlpha = apart ? 0.13 : stray ? 0.75 : 0.36;
@@ -106,7 +106,7 @@ function paintNames(context, view, column, look) {
   const guides = new Path2D();
   for (let place = first; place <= last; place += step) {
     const [leaf, y] = [tree.order[place], column.y(place)];
-    const chosen = look.coloredNames ? look.palette[tree.color[leaf]] : undefined;
+    const chosen = look.chosen ? look.palette[tree.color[leaf]] : undefined;
     context.fillStyle = colorOf(chosen ?? (tree.linked[leaf] ? "ink" : "faint"));
     const from = column.outlet - (PAD + paintName(context, column, leaf) + 3) * facing;
     const tip = column.x(tree.depth[leaf]) + 3 * facing;
