@@ -64,7 +64,7 @@ def describe(tree: Any, descriptor: str = "cd", *, threads: int | None = None) -
 
 
 class Description(NamedTuple):
-    """A pair's value is the level of its common ancestor, plus the offsets of the two leaves if there are any."""
+    """A descriptor of a tree, by node. Its `pairwise` gives the values of pairs of leaves."""
 
     shape: traversal.Shape
     levels: Floats
@@ -75,7 +75,7 @@ class Description(NamedTuple):
         return Pairwise(ancestors.line_up(self.shape), self.levels, self.offsets)
 
     def greatest(self) -> float:
-        """The greatest value of two different leaves, or 1 if that is not positive: the divisor to normalise."""
+        """The divisor to normalise: the greatest value of two different leaves, or 1 if none is positive."""
         n, values = self.shape.leaves, self.levels[self.shape.leaves :]
         if self.offsets is not None and n > 1:
             deepest = traversal.subtree_maxima(self.shape, np.r_[self.offsets, np.full(len(values), -np.inf)])
@@ -95,7 +95,7 @@ def description(tree: Tree, descriptor: str) -> Description:
 
 
 def stages(parts: Parts, purpose: str, alternative: str) -> Ints:
-    """Each node's step in the sequence of partitions, 0 for leaves. Successive merges at one height share one."""
+    """Each node's step in the sequence of partitions, 0 for leaves. Merges at one height share a step."""
     n = parts.shape.leaves
     if parts.in_merge_order and not has_heights(parts):
         return np.maximum(np.arange(parts.shape.nodes) - n + 1, 0)

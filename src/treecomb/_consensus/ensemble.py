@@ -1,5 +1,6 @@
 """Several trees on one set of leaves, matched by label."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -13,6 +14,7 @@ from treecomb_kernels.traversal import Shape
 from .._formats.trees import as_tree, as_trees
 from .._model import names
 from .._model.errors import InputError
+from .._model.names import Label
 from .._model.tree import Tree, align_leaves
 
 
@@ -24,8 +26,8 @@ class Ensemble:
 
     def __init__(self, trees: Any) -> None:
         items = list(trees) if isinstance(trees, Iterator) else trees
-        is_lazy = isinstance(items, list | tuple) and all(getattr(item, "ndim", 0) == 2 for item in items)
-        self._items = items if is_lazy and items else as_trees(items)
+        is_listed = isinstance(items, list | tuple) and len(items) > 0 and _is_whole_tree(items[0])
+        self._items = items if is_listed else as_trees(items)
         with naming(0):
             self.first = as_tree(self._items[0])
         labels = self.first._parts.labels
@@ -40,7 +42,7 @@ class Ensemble:
             with naming(position):
                 tree = as_tree(self._items[position])
             if len(tree) != len(self.first) or tree._parts.labels != self.first._parts.labels:
-                tree = _renumbered(tree, self._namesakes(tree, position), self.first)
+                tree = renumbered(tree, self._namesakes(tree, position), self.first._parts.labels)
             yield tree
 
     def _namesakes(self, tree: Tree, position: int) -> Ints:
@@ -59,6 +61,11 @@ class Ensemble:
             raise InputError(f"{error}; keep the shared leaves with Tree.prune or --shared") from None
 
 
+def _is_whole_tree(item: object) -> bool:
+    """As against a row of a linkage matrix, or something that only `as_trees` can tell."""
+    return isinstance(item, Tree | str | os.PathLike) or getattr(item, "ndim", 0) == 2
+
+
 @contextmanager
 def naming(position: int) -> Iterator[None]:
     """Begin any refusal with the number of the tree at fault."""
@@ -68,13 +75,14 @@ def naming(position: int) -> Iterator[None]:
         raise type(error)(f"tree {position + 1}: {error}") from None
 
 
-def _renumbered(tree: Tree, namesakes: Ints, model: Tree) -> Tree:
+def renumbered(tree: Tree, namesakes: Ints, labels: tuple[Label, ...] | None) -> Tree:
+    """The tree in which leaf ``i`` has the index ``namesakes[i]`` among the given labels."""
     parts = tree._parts
     number = np.concatenate([namesakes, np.arange(len(tree), parts.shape.nodes)])
     return Tree(
         parts._replace(
             shape=Shape(parts.shape.offsets, number[parts.shape.children]),
-            labels=model._parts.labels,
+            labels=labels,
             lengths=None if parts.lengths is None else parts.lengths[traversal.inverse(number)],
             comments=None,
         )
@@ -90,7 +98,7 @@ def without_unary_nodes(tree: Tree) -> Tree:
     return Tree(
         parts._replace(
             shape=shape,
-            lengths=None if parts.lengths is None else np.bincount(image, parts.lengths),
+            lengths=None if parts.lengths is None else np.bincount(image, parts.lengths).astype(float),
             heights=None if parts.heights is None else parts.heights[origin],
             inner_labels=None,
             comments=None,

@@ -37,10 +37,10 @@ def combine(
     trees
         A sequence of anything that `as_tree` takes, or the path of a file of trees.
     method
-        ``"spanning"``, ``"match"`` and ``"square"`` give the same tree: single linkage on the least value that
-        any tree gives each pair, which is the min-transitive closure of the union of their similarities. For
-        m trees of n leaves, ``"spanning"`` takes O(mn log n) time and O(n) memory. The other two are the dense
-        algorithms of `fuzzy.match` and `fuzzy.square`. ``"average"`` is average linkage on the mean
+        ``"spanning"``, ``"match"`` and ``"square"`` give the same tree: single linkage on the least value
+        that any tree gives each pair, which is the min-transitive closure of the union of their similarities.
+        For m trees of n leaves, ``"spanning"`` takes O(mn log n) time and O(n) memory. The other two are the
+        dense algorithms of `fuzzy.match` and `fuzzy.square`. ``"average"`` is average linkage on the mean
         descriptor, in O(mn²). ``"majority"`` keeps the clusters that over half of the trees have, in O(mn),
         and labels each with the share of trees that have it.
     descriptor
@@ -68,7 +68,8 @@ def combine(
     >>> trees = ["((a:1,b:1):3,(c:3,d:3):1);", "(((b:2,c:2):1,a:3):1,d:4);"]
     >>> combine(trees, normalize=False).to_newick()
     '(((a:1,b:1):1,c:2):1,d:3);'
-    >>> combine(["((a,b),c,d);", "(((a,b),c),d);", "((a,c),b,d);", "((b,a),(c,d));"], method="majority").to_newick()
+    >>> trees = ["((a,b),c,d);", "(((a,b),c),d);", "((a,c),b,d);", "((b,a),(c,d));"]
+    >>> combine(trees, method="majority").to_newick()
     '((a,b)0.75,c,d);'
     """
     return combination(trees, method, descriptor, normalize, threads, progress).tree

@@ -12,7 +12,7 @@ from .descriptors import Description
 
 
 def spanning_edges(descriptions: Iterable[Description], normalize: bool) -> Edges:
-    """Edges with the single linkage of the least descriptor. Those of at most two trees are held at a time."""
+    """Edges with the single linkage of the least descriptor. At most two trees' are held at a time."""
     held: list[Edges] = []
     for description in descriptions:
         shape = description.shape

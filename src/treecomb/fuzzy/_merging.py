@@ -35,16 +35,8 @@ def single_linkage(n: int, edges: Edges) -> tuple[Shape, Floats]:
     nodes = np.concatenate([np.arange(n), n + rows])
     number = np.empty(merges.nodes, np.int64)
     number[nodes] = np.arange(len(nodes))
-    above = parent[nodes[:-1]]
-    return from_parents(n, number[_survivors(parent, stays)[above]]), weights[rows]
-
-
-def _survivors(parent: Ints, stays: np.ndarray) -> Ints:
-    """For each node, the nearest one at or above it that stays, by pointer doubling."""
-    up = np.where(stays, np.arange(len(parent)), parent)
-    while not stays[up].all():
-        up = up[up]
-    return up
+    above = parent[traversal.topmost(merges, ~stays)[nodes[:-1]]]
+    return from_parents(n, number[above]), weights[rows]
 
 
 def lowest_leaves(shape: Shape) -> Floats:

@@ -13,7 +13,7 @@ from ._slabs import for_each, slabs
 
 
 class Pairwise(NamedTuple):
-    """A pair's value is the level of its common ancestor, plus the offsets of the two leaves if there are any."""
+    """A pair's value is the level of its common ancestor, plus any offsets of its two leaves."""
 
     lineup: Lineup
     levels: Floats

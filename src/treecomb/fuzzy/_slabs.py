@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from .._model.work import in_parallel
 
+_Part = TypeVar("_Part")
 _Result = TypeVar("_Result")
 
 _CELLS = 2**20
@@ -20,6 +21,6 @@ def runs(count: int, step: int) -> list[slice]:
     return [slice(start, min(start + step, count)) for start in range(0, count, step)]
 
 
-def for_each(work: Callable[[slice], _Result], parts: Sequence[slice], threads: int) -> list[_Result]:
+def for_each(work: Callable[[_Part], _Result], parts: Sequence[_Part], threads: int) -> list[_Result]:
     """The results in order. A single part starts no thread."""
     return list(in_parallel(work, parts, max(1, min(threads, len(parts)))))

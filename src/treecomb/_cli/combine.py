@@ -1,0 +1,88 @@
+"""``treecomb combine``: one tree from several."""
+
+import click
+
+from .._consensus.descriptors import DESCRIPTORS
+from .._consensus.methods import METHODS, combination
+from .._formats.output import check_destination
+from .._formats.trees import write
+from .._model.errors import InputError
+from .console import json_option, note, print_json, threads_option, wants_progress
+from .reading import reading_options
+from .tree_sets import naming_files, read_trees, shared_option
+
+
+@click.command("combine", short_help="Combine dendrograms into one.")
+@click.argument("files", nargs=-1, required=True, metavar="TREE...")
+@click.option(
+    "-o",
+    "--output",
+    metavar="TREE",
+    help="Where to write the tree: .nwk, .nex, or a linkage matrix as .csv or .npy.  [default: print Newick]",
+)
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="spanning",
+    show_default=True,
+    help="The first three give the same tree, and spanning is by far the fastest.",
+)
+@click.option(
+    "--descriptor",
+    type=click.Choice(DESCRIPTORS),
+    default="cd",
+    show_default=True,
+    help="What a tree says about two leaves. Only cd and pmd need branch lengths.",
+)
+@click.option(
+    "--normalize/--no-normalize",
+    default=True,
+    help="Whether to scale each tree to height 1.  [default: normalize]",
+)
+@shared_option
+@threads_option
+@json_option
+@reading_options
+def command(
+    files: tuple[str, ...],
+    output: str | None,
+    method: str,
+    descriptor: str,
+    normalize: bool,
+    shared: bool,
+    threads: int | None,
+    as_json: bool,
+) -> None:
+    """Combine trees on the same leaves, matched by name, into one.
+
+    Files may be Newick, NEXUS or linkage matrices, and may hold many trees. FILE#101: skips the first 100.
+
+    \b
+      treecomb combine first.nwk second.nwk -o combined.nwk
+      treecomb combine bootstrap.trees --method majority
+    """
+    if as_json and output == "-":
+        raise InputError("--json and -o - both want standard output; the JSON object holds the tree")
+    if output is not None:
+        check_destination(output)
+    trees, titles = read_trees(files, shared)
+    with naming_files(titles):
+        tree, compositions = combination(trees, method, descriptor, normalize, threads, wants_progress())
+    if output is not None or not as_json:
+        write(tree, "-" if output is None else output)
+    if as_json:
+        print_json(
+            {
+                "tree": tree.to_newick(),
+                "leaves": tree.leaves,
+                "trees": titles,
+                "method": method,
+                "descriptor": descriptor,
+                "normalize": normalize,
+                "compositions": compositions,
+            }
+        )
+    elif output not in (None, "-"):
+        cost = f" in {compositions:,} compositions" if compositions else ""
+        count = "1 tree" if len(trees) == 1 else f"{len(trees):,} trees"
+        note(f"combined {count} of {len(tree):,} leaves by {method}{cost}, and wrote {output}")

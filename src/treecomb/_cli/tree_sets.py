@@ -1,0 +1,64 @@
+"""The trees that ``combine`` and ``compare`` take from their files."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import click
+
+from .._formats.trees import read_content
+from .._model import names
+from .._model.errors import InputError
+from .._model.tree import Tree
+from .console import note
+
+shared_option = click.option("--shared", is_flag=True, help="Keep only the leaves that all the trees have.")
+
+
+def read_trees(files: Sequence[str], shared: bool) -> tuple[list[Tree], list[str]]:
+    """Every tree of every file, and a title for each."""
+    trees: list[Tree] = []
+    titles: list[str] = []
+    for path in files:
+        name, found = read_content(path)
+        trees += map(Tree, found.trees)
+        if len(found.trees) == 1:
+            titles.append(name if path == "-" else path)
+        else:
+            titles += [parts.name or f"{path}[{at}]" for at, parts in enumerate(found.trees, 1)]
+    return _pruned_to_shared(trees) if shared else trees, titles
+
+
+def _pruned_to_shared(trees: list[Tree]) -> list[Tree]:
+    own = [set(names.keys(tree.labels)) for tree in trees]
+    common = set.intersection(*own)
+    if not common:
+        raise InputError("no leaf is in all the trees" + names.show_misses(_near_misses(trees, common)))
+    if lost := sorted(set.union(*own) - common):
+        note(
+            f"kept the {len(common):,} leaves that all the trees have, and left out {names.listing(lost, 3)}"
+            + names.show_misses(_near_misses(trees, common))
+        )
+    return [tree.prune(common) for tree in trees]
+
+
+def _near_misses(trees: list[Tree], common: set[str]) -> list[tuple[names.Label, names.Label]]:
+    first, *rest = ([name for name in names.keys(tree.labels) if name not in common] for tree in trees)
+    return list(dict.fromkeys(miss for other in rest for miss in names.near_misses(first, other)))
+
+
+@contextmanager
+def naming_files(titles: Sequence[str]) -> Iterator[None]:
+    """The library speaks of trees by number. Add where each is from."""
+
+    def titled(found: re.Match[str]) -> str:
+        number = int(found[1])
+        is_new = number <= len(titles) and number not in told
+        told.add(number)
+        return f"{found[0]} ({titles[number - 1]})" if is_new else found[0]
+
+    told: set[int] = set()
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(re.sub(r"(?:^|(?<= ))tree ([1-9]\d*)(?=[: ])", titled, str(error))) from None

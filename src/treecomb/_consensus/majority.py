@@ -1,0 +1,102 @@
+"""The majority-rule consensus (Margush and McMorris 1981).
+
+Each leaf gets 128 fixed random bits, and a cluster is known by the sum of its leaves' bits.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from treecomb_kernels import clusters, traversal
+from treecomb_kernels.jit import Floats, Ints
+from treecomb_kernels.traversal import Shape
+
+from .._model.heights import branch_lengths, has_heights, is_ultrametric, node_heights
+from .._model.limits import require_memory
+from .._model.parts import Parts
+from .._model.work import Report
+from ..fuzzy._merging import from_parents, lowest_leaves
+from .ensemble import Ensemble, without_unary_nodes
+
+
+def majority_rule(ensemble: Ensemble, normalize: bool, report: Report) -> Parts:
+    """The clusters of over half the trees, with their supports and their mean heights or branch lengths."""
+    m, n = len(ensemble), len(ensemble.first)
+    require_memory(70 * m * n, f"the majority of {m:,} trees of {n:,} leaves", "take fewer trees")
+    trees = [without_unary_nodes(tree)._parts for tree in ensemble]
+    if n == 1:
+        return trees[0]._replace(inner_labels=None, comments=None, name="")
+    numbered, votes = _number_clusters([tree.shape for tree in trees], report)
+    is_dendrogram, is_measured = all(map(is_ultrametric, trees)), all(map(has_heights, trees))
+    winners = np.flatnonzero(2 * votes > m)
+    node_of = np.full(len(votes) + 1, -1)  # the last stands for clusters that got no number
+    node_of[winners] = np.arange(n, n + len(winners))
+    tally = _Tally(n, n + len(winners))
+    for position, (tree, numbers) in enumerate(zip(trees, numbered, strict=True)):
+        measures = _measures(tree, is_dendrogram, normalize) if is_measured else np.zeros(tree.shape.nodes)
+        tally.add(tree.shape, np.concatenate([np.arange(n), node_of[numbers]]), measures)
+        report(m + position + 1, 2 * m)
+    shape, origin = tally.shape()
+    labels = tuple(f"{count / m:.6g}" for count in tally.count[origin[n:-1]].tolist())
+    parts, mean = Parts(shape, inner_labels=(*labels, "")), tally.mean[origin]
+    if is_dendrogram:
+        return parts._replace(heights=traversal.subtree_maxima(shape, mean))
+    return parts._replace(lengths=np.append(mean[:-1], np.nan)) if is_measured else parts
+
+
+def _number_clusters(shapes: Sequence[Shape], report: Report) -> tuple[list[Ints], Ints]:
+    """A number for each inner node of each tree, and the trees that have each number.
+
+    A cluster first seen in the second half of the trees cannot win, and gets -1.
+    """
+    m = len(shapes)
+    bits = np.random.default_rng(0).integers(-(2**63), 2**63, (2, shapes[0].leaves))
+    early = (m + 1) // 2
+    room = sum(shape.inner for shape in shapes[:early])
+    slots, known = np.full(2 ** (3 * room // 2).bit_length(), -1), np.empty((room, 2), np.int64)
+    count, numbered, votes = 0, [], np.zeros(room + 1, np.int64)
+    for position, shape in enumerate(shapes):
+        keys = np.column_stack([traversal.subtree_sums(shape, word)[shape.leaves :] for word in bits])
+        numbered.append(np.empty(shape.inner, np.int64))
+        count = clusters.number_keys(keys, slots, known, count, position < early, numbered[-1])
+        votes[numbered[-1]] += 1
+        report(position + 1, 2 * m)
+    return numbered, votes[:count]
+
+
+def _measures(tree: Parts, is_dendrogram: bool, normalize: bool) -> Floats:
+    if is_dendrogram:
+        measures = heights = node_heights(tree, "the majority rule", "")
+    else:
+        measures = np.append(branch_lengths(tree)[:-1], 0)
+        heights = traversal.longest_paths(tree.shape, measures)
+    return measures / (heights.max() or 1) if normalize else measures
+
+
+class _Tally:
+    """What the trees say about each leaf and each winning cluster."""
+
+    def __init__(self, n: int, nodes: int) -> None:
+        self.n = n
+        self.count, self.mean = np.zeros(nodes, np.int64), np.zeros(nodes)
+        self.size, self.lowest = np.zeros(nodes, np.int64), np.zeros(nodes)
+        self.parent, self.parent_size = np.full(nodes, -1), np.full(nodes, n + 1)
+
+    def add(self, shape: Shape, winner: Ints, measures: Floats) -> None:
+        """Any two winners share a tree, so a winner's parent is the smallest that some tree has above it."""
+        own = np.flatnonzero(winner >= 0)
+        nodes, size, parent = winner[own], traversal.sizes(shape), traversal.parents(shape)
+        self.count[nodes] += 1
+        self.mean[nodes] += (measures[own] - self.mean[nodes]) / self.count[nodes]
+        self.size[nodes], self.lowest[nodes] = size[own], lowest_leaves(shape)[own]
+        nodes, above = nodes[:-1], parent[traversal.topmost(shape, winner < 0)[own[:-1]]]
+        closer = size[above] < self.parent_size[nodes]
+        self.parent[nodes[closer]], self.parent_size[nodes[closer]] = (
+            winner[above[closer]],
+            size[above[closer]],
+        )
+
+    def shape(self) -> tuple[Shape, Ints]:
+        """The winners as a tree, numbered by size, then by lowest leaf; and the winner behind each node."""
+        origin = np.lexsort((self.lowest, self.size))
+        return from_parents(self.n, traversal.inverse(origin)[self.parent[origin[:-1]]]), origin
