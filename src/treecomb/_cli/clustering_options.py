@@ -20,7 +20,7 @@ _FLAGS = (
         metavar="NAME",
         default="euclidean",
         show_default=True,
-        help="manhattan, correlation, hamming, jaccard or another of SciPy's; precomputed for a distance matrix.",
+        help="manhattan, correlation, hamming, jaccard or another of SciPy's; precomputed for distances.",
     ),
     click.option("--standardize", is_flag=True, help="Give every column mean 0 and standard deviation 1."),
     click.option(

@@ -101,7 +101,7 @@ def _side(
     if source is False or source is None:
         return Side(np.arange(n))
     order = order or ("molo" if source is True else "given")
-    distances = None
+    distances: Floats | Distances | None = None
     if source is True:
         observations = measured(values, metric, objects, variables)
         tree, items = Tree.from_linkage(merge(observations, method), observations.labels), np.arange(n)

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import XAxis, YAxis
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
@@ -109,13 +110,13 @@ class Frame:
 
     def __init__(self, ax: Axes, orientation: str) -> None:
         self.ax, self.orientation, self.upright = ax, orientation, orientation in ("top", "bottom")
-        self._turn = slice(None, None, 1 if self.upright else -1)
-        self.across, self.up = (ax.xaxis, ax.yaxis)[self._turn]
-        self.length, self.height = extent(ax)[self._turn]
+        self.across: XAxis | YAxis = ax.xaxis if self.upright else ax.yaxis
+        self.up: XAxis | YAxis = ax.yaxis if self.upright else ax.xaxis
+        self.length, self.height = extent(ax) if self.upright else extent(ax)[::-1]
 
     def turned(self, points: Floats) -> Any:
         """Points of position and level, as x and y."""
-        return points[..., self._turn]
+        return points if self.upright else points[..., ::-1]
 
     def draw(self, segments: Floats, colors: Any, tips: int) -> None:
         """Draw branches, as thick as so many tips allow."""

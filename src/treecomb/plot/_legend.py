@@ -17,6 +17,7 @@ from ._ticks import TEXT, Names
 
 #: The most classes of one kind that a key lists.
 _LISTED = 12
+_SPACING: dict[str, Any] = {"handlelength": 1, "handletextpad": 0.5, "labelspacing": 0.35, "borderaxespad": 0}
 
 
 class Key:
@@ -44,8 +45,7 @@ class Key:
         if self._fills:
             font = {"family": self._names.font["fontfamily"], "size": TEXT * min(1, height / self.height)}
             handles = [Patch(facecolor=fill) for fill in self._fills]
-            spacing = {"handlelength": 1, "handletextpad": 0.5, "labelspacing": 0.35, "borderaxespad": 0}
-            ax.legend(handles, map(literal, self._names.texts), prop=font, frameon=False, **spacing, **place)
+            ax.legend(handles, map(literal, self._names.texts), prop=font, frameon=False, **_SPACING, **place)
 
 
 def _palette(count: int) -> Floats:

@@ -76,7 +76,7 @@ def draw(
     wide, high = wide - max(row_names.depth, column_titles.depth), high - bottom
 
     cells = panel(left, bottom, wide, high)
-    image = _show(cells, values if threshold is None else 1.0 * (values >= threshold), **shades)
+    image = _show(cells, values if threshold is None else np.where(values >= threshold, 1.0, 0.0), **shades)
     cells.yaxis.tick_right()
     row_names.put(cells.yaxis, np.arange(float(len(values))))
     column_names.put(cells.xaxis, np.arange(float(values.shape[1])))
@@ -101,7 +101,7 @@ def draw(
     bar = (threshold is None) * min(0.35 * high, 90)
     if bar:
         scale = panel(width - margin + TEXT, bottom + high - bar - TEXT / 2, _STRIP, bar)
-        figure.colorbar(image, cax=scale, ticks=MaxNLocator(4), format="{x:g}").outline.set_visible(False)  # type: ignore[operator]
+        figure.colorbar(image, cax=scale, ticks=MaxNLocator(4), format="{x:g}").outline.set_visible(False)
     below_bar = bottom + high - bar - 2 * TEXT
     key.put(
         ax,
@@ -170,7 +170,9 @@ def _stripes(strips: list[tuple[str, Classes]], colors: list[Floats], order: Int
 
 def _tree(ax: Axes, tree: Tree, orientation: str) -> None:
     frame, level = Frame(ax, orientation), geometry.levels(tree)
-    points = np.column_stack([geometry.positions(tree, tree._places, "midpoint"), level.values])
+    points = np.column_stack(
+        [geometry.positions(tree, tree._places.astype(np.float64), "midpoint"), level.values]
+    )
     frame.draw(geometry.segments(points, geometry.crown(tree, None), "rectangular"), INK, len(tree))
     frame.scale((-0.5, len(tree) - 0.5), level)
     ax.set_axis_off()

@@ -87,7 +87,8 @@ def nested_sets(tree: object, *, k: int | None = None, ax: Axes | None = None) -
     names = Names(given.leaves, length * n * _LEAF / width[-1], max(0.45 * height, 50), along_x=True)
     Frame(ax, "top").label(names, centres, n)
     if names.legible:
-        ax.vlines(centres, -reach[-1], 0, colors=colors[given.order], linewidths=0.5, linestyles="dotted")
+        stems = colors[given.order].tolist()
+        ax.vlines(centres, -reach[-1], 0, colors=stems, linewidths=0.5, linestyles="dotted")
     return figure
 
 

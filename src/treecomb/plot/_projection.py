@@ -140,9 +140,8 @@ def projection(
     if density and np.ptp(plane, axis=0).min() > 0:
         _contours(ax, plane)
     dots = float(np.clip(3000 / n, 1, 16))
-    ax.scatter(
-        *plane.T, s=dots, c=key.colors[0][kinds.codes], linewidths=0, rasterized=n > _MOST_DOTS, zorder=3
-    )
+    x, y = plane.T
+    ax.scatter(x, y, s=dots, c=key.colors[0][kinds.codes], linewidths=0, rasterized=n > _MOST_DOTS, zorder=3)
     if clusters is not None or cores is not None:
         _bubbles(ax, table.values, plane, groups.codes, key.colors[0][_commonest(groups.codes, kinds.codes)])
     if clusters is not None:
@@ -184,8 +183,8 @@ def _bubbles(ax: Axes, values: Floats, plane: Floats, groups: Ints, colors: Floa
     scatter = np.bincount(groups, ((scaled - _centroids(scaled, groups)[groups]) ** 2).sum(axis=1))
     cost = np.bincount(groups) * np.log1p(scatter / (scaled.var(axis=0).mean() or 1))
     areas = cost / (cost.max() or 1) * (min(extent(ax)) / 4.5) ** 2 / max(1, len(cost) / 6) ** 0.7
-    fills = colors * [1, 1, 1, 0.28]
-    ax.scatter(*_centroids(plane, groups).T, s=areas, c=fills, edgecolors=colors, linewidths=1, zorder=2.5)
+    fills, (x, y) = colors * [1, 1, 1, 0.28], _centroids(plane, groups).T
+    ax.scatter(x, y, s=areas, c=fills, edgecolors=colors.tolist(), linewidths=1, zorder=2.5)
 
 
 def _contours(ax: Axes, plane: Floats) -> None:
