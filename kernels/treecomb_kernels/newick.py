@@ -138,7 +138,7 @@ def _comment_end(text: Array, start: int) -> int:
 
 @subroutine
 def _word_end(text: Array, start: int) -> int:
-    """Just past a quoted word (-1 if it never ends), or past the last visible character before punctuation."""
+    """Just past a quoted word (-1 if it never ends), or past the last non-blank before punctuation."""
     quote, at, end = text[start], start + 1, start + 1
     if quote in (_SINGLE, _DOUBLE):
         while at < len(text):

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ._clustering import cluster
     from ._comparison import compare, compare_all
     from ._consensus import combine, describe
-    from ._formats import as_tree, read, read_all, write
+    from ._formats import as_tree, read, read_all, reading, write
     from ._layout import Tanglegram, TanglegramRow, crossings, entanglement, untangle, untangle_row
     from ._model.tree import Tree
     from ._ordering import reorder
@@ -41,6 +41,7 @@ __all__ = [
     "plot",
     "read",
     "read_all",
+    "reading",
     "reorder",
     "seriation",
     "spanning",
@@ -54,7 +55,7 @@ _HOMES = {
     "_clustering": ("cluster",),
     "_comparison": ("compare", "compare_all"),
     "_consensus": ("combine", "describe"),
-    "_formats": ("as_tree", "read", "read_all", "write"),
+    "_formats": ("as_tree", "read", "read_all", "reading", "write"),
     "_layout": ("Tanglegram", "TanglegramRow", "crossings", "entanglement", "untangle", "untangle_row"),
     "_model.tree": ("Tree",),
     "_ordering": ("reorder",),

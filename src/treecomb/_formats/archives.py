@@ -23,7 +23,7 @@ Rows = list[list[str]]
 
 @contextmanager
 def _damage(source: Source, kind: str) -> Iterator[None]:
-    """The libraries behind these formats raise errors of every class on a damaged file, and warn of styles."""
+    """The libraries behind these formats raise errors of every class on damage, and warn of styles."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield

@@ -15,8 +15,10 @@ from .._model.limits import require_memory
 from .._model.names import Label
 from . import frames, sources
 from .archives import read_array
-from .grids import read_grid
-from .matrices import Matrix, find_matrix, place_cells
+from .grids import Grid, read_grid
+from .headers import is_counter
+from .matrices import Matrix, find_matrix, named_matrix
+from .numerals import is_number
 from .phylip import read_phylip
 
 #: Departures from symmetry and from zero count as rounding up to this share of the largest distance.
@@ -99,22 +101,37 @@ def _from_file(source: sources.Source) -> Distances:
         return _from_array(read_array(source), source.name)
     text = None if source.is_archive else source.text()
     if text is not None and (named := read_phylip(source.name, text)) is not None:
-        return _from_square(place_cells(named, None, 0))
+        return _from_square(named_matrix(named))
     grid = read_grid(source, text)
-    header, body, name_column = find_matrix(grid)
-    if name_column is None and header is None and (len(body.rows) == 1 or body.width == 1):
-        cells = [(row, column) for row, cells in enumerate(body.rows) for column in range(len(cells))]
-        values = body.numbers([cell for row in body.rows for cell in row])
-        if np.isnan(values).any():
-            raise body.bad_number(*cells[int(np.isnan(values).argmax())])
-        return _from_condensed(values, grid.name, lambda at: body.where(*cells[at]))
-    matrix = place_cells(body, header, name_column)
+    if (vector := _from_vector(grid)) is not None:
+        return vector
+    matrix = find_matrix(grid)
     if matrix.headings is None or matrix.labels is None:
         return _from_square(matrix)
     order = _column_order(matrix.labels, matrix.headings, grid.name)
     return _from_square(
-        Matrix(matrix.values[:, order], matrix.labels, lambda row, column: matrix.where(row, order[column]))
+        matrix._replace(values=matrix.values[:, order], where=lambda row, at: matrix.where(row, order[at]))
     )
+
+
+def _from_vector(grid: Grid) -> Distances | None:
+    """A condensed matrix: one row, or one column that may have row numbers beside it."""
+    first = next((at for at, row in enumerate(grid.rows) if is_number(row[0]) or is_number(row[-1])), None)
+    if first is None:
+        if any(is_number(cell) for row in grid.rows for cell in row):
+            return None
+        raise InputError(f"{grid.name} holds no numbers")
+    body = grid.part(first + (grid.rows[first] == ["", "0"]))  # the header of a pandas series
+    if body.width == 1 or (body.width == 2 < len(body.rows) and is_counter(body.column(0))):
+        places = [(row, body.width - 1) for row in range(len(body.rows))]
+    elif len(body.rows) == 1 and all(map(is_number, body.rows[0])):
+        places = [(0, column) for column in range(body.width)]
+    else:
+        return None
+    values = body.numbers([body.cell(*place) for place in places])
+    if np.isnan(values).any():
+        raise body.bad_number(*places[int(np.isnan(values).argmax())])
+    return _from_condensed(values, grid.name, lambda at: body.where(*places[at]))
 
 
 def _column_order(rows: Sequence[Label], headings: Sequence[str], owner: str) -> list[int]:
@@ -206,4 +223,4 @@ def _is_blank(half: Floats, other: Floats, from_file: bool) -> bool:
         return False
     if np.isnan(half[0]):
         return bool(np.isnan(half).all())
-    return len(half) > 1 and not half[0] and not half.any() and 2 * np.count_nonzero(other) > len(other)
+    return len(half) > 1 and not half.any() and 2 * int(np.count_nonzero(other)) > len(other)

@@ -1,7 +1,8 @@
 """Trees and fitted models of other libraries, recognised without importing those."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from .._model.errors import InputError
 from .._model.limits import require_leaves
 from .._model.parts import Comments, Parts
 from . import frames, linkages
+
+_COMMENTS = re.compile(r"(?:\[[^\[\]]*\])+")
 
 
 class _Node(NamedTuple):
@@ -36,10 +39,9 @@ def convert(source: Any) -> Parts:
     if hasattr(source, "children_") or "sklearn" in libraries:
         return _from_model(source)
     if isinstance(source, Mapping) and "merge" in source and "height" in source:
-        labels = source.get("labels")
-        return linkages.from_hclust(
-            source["merge"], source["height"], labels if np.size(labels) > 1 else None
-        )
+        labels = source.get("labels", ())  # R's NULL comes as None or as an empty list or object
+        named = isinstance(labels, Sized) and len(labels) > 0
+        return linkages.from_hclust(source["merge"], source["height"], source["labels"] if named else None)
     if (
         frames.as_frame(source) is None
         and not hasattr(source, "__array__")
@@ -62,7 +64,8 @@ def _from_model(model: Any) -> Parts:
     n = int(getattr(model, "n_leaves_", len(children) + 1))
     if len(children) != n - 1:
         raise InputError(
-            f"the model stopped after {len(children):,} of {n - 1:,} merges; fit it with compute_full_tree=True"
+            f"the model stopped after {len(children):,} of {n - 1:,} merges; "
+            "fit it with compute_full_tree=True"
         )
     of_features = any(kind.__name__ == "FeatureAgglomeration" for kind in type(model).__mro__)
     labels = getattr(model, "feature_names_in_", None) if of_features else None
@@ -117,7 +120,10 @@ def _inner_label(node: _Node) -> str:
 
 
 def _bracketed(comment: str) -> str:
-    return "[" + str(comment).replace("[", "(").replace("]", ")") + "]"
+    text = str(comment)
+    if _COMMENTS.fullmatch(text):  # Bio.Phylo keeps the brackets of comments that it reads from NEXUS
+        return text
+    return "[" + text.replace("[", "(").replace("]", ")") + "]"
 
 
 def _from_biopython(tree: Any) -> Parts:

@@ -22,6 +22,7 @@ _SEPARATORS = "\t;,|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _COMMENT = re.compile(r"#+(?:\s+|$)|##+")
+_DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d*(?:[eE][+-]?\d+)?")
 _PADDING = " \t\r\n\0\x1a\xa0\u200b\u3000\ufeff"
 _END = "\x1e end \x1e"
 
@@ -147,7 +148,17 @@ def _find_separator(name: str, text: str) -> str:
         candidates.remove(",")
     scores = {separator: _regularity(name, head, separator) for separator in candidates}
     best = max(scores, key=scores.__getitem__, default="\t")
-    return " " if _regularity(name, head, " ") > 2 * scores.get(best, 0) else best
+    blanks = _regularity(name, head, " ")
+    if best == "," and blanks >= scores[best] - 1 and _has_only_decimal_commas(head):
+        return " "
+    return " " if blanks > 2 * scores.get(best, 0) else best
+
+
+def _has_only_decimal_commas(text: str) -> bool:
+    """Whether every comma is inside a number that stands between blanks, and some line has two such."""
+    lines = [[word for word in line.split() if "," in word] for line in text[:20_000].splitlines()[:_SAMPLE]]
+    decimal = all(_DECIMAL_COMMA.fullmatch(word) for line in lines for word in line)
+    return decimal and any(len(line) > 1 for line in lines)
 
 
 def _regularity(name: str, text: str, separator: str) -> int:
@@ -171,7 +182,7 @@ def _without_comments(records: list[tuple[int, list[str]]]) -> list[tuple[int, l
     if above:
         line, row = above[-1]
         for header in (row[1:], row) if row[0] == "#" else ([_COMMENT.sub("", row[0], 1), *row[1:]],):
-            if len(header) == len(plain[0][1]) and not all(map(_is_word, plain[0][1])):
+            if len(header) == len(plain[0][1]) and any(map(numerals.is_number, plain[0][1])):
                 return [(line, header), *plain]
         if row[0] == "#" and len(row) == len(plain[0][1]):
             return [(line, row), *plain]
@@ -181,7 +192,3 @@ def _without_comments(records: list[tuple[int, list[str]]]) -> list[tuple[int, l
         for line, row in records[len(above) :]
         if not _COMMENT.match(row[0]) or (1 < len(row) == width and row[0] != "#")
     ]
-
-
-def _is_word(cell: str) -> bool:
-    return not numerals.is_number(cell)

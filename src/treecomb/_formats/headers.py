@@ -9,14 +9,20 @@ import numpy as np
 from .._model.errors import InputError, warn
 from . import options
 from .grids import Grid
-from .numerals import is_missing, is_number
+from .numerals import is_missing, is_number, is_word
 
 _MOST_TITLE_ROWS = 40
 #: Headings of columns that identify rows.
 ID_HEADING = re.compile(r"(?i:(?:.*[\W_])?id)|.*[a-z](?:Id|ID)|Unnamed: 0|")
+#: Headings that do so over a first column of whole numbers without repeats.
 NAME_HEADING = re.compile(
-    r"#|index|no\.|nr\.?|row|(?:row[\W_]?)?names?|labels?|samples?|tax(?:on|a)|tips?|leaf|genes?|species",
+    r"#|index|n[or°º]\.?|(?:row[\W_]?)?names?|labels?|tax(?:on|a)|tips?|leaf|species|code|key|obs|"
+    r"(?:row|sample|gene|patient|subject|participant|specimen|individual|strain|isolate|accession|case|site"
+    r"|station|plot|item|object|customer|student)(?:s|[\W_]?(?:id|no\.?|nr\.?|number|code))?",
     re.IGNORECASE,
+)
+SUMMARY = re.compile(
+    r"(?:grand )?(?:totals?|sums?|summe|gesamt|means?|average|Σ|合计|合計|итого):?", re.IGNORECASE
 )
 
 
@@ -98,42 +104,54 @@ def _holds_values(grid: Grid, row: int, numeric: list[int]) -> bool:
         narrow_above = all(len(above) <= 2 for above in grid.rows[:row])
         if narrow_above and row < _MOST_TITLE_ROWS and not is_number(grid.rows[row][0]):
             return False  # a note such as "Samples, 40"
-    return any(map(is_number, cells)) or (row > 0 and all(map(is_missing, cells)))
+    units = set(grid.rows[row]) <= {"", "-"}
+    return any(map(is_number, cells)) or (row > 0 and not units and all(map(is_missing, cells)))
 
 
 def _numbers_are_headings(grid: Grid, numeric: list[int]) -> bool:
-    """Whether a first row that holds numbers is a header all the same, as one of years or sample numbers is."""
+    """Whether a first row of numbers is a header all the same, as one of years or sample numbers is."""
     if len(grid.rows) < 2:
         return False
     top, below = grid.rows[0], grid.part(1, 30)
     cells = [grid.cell(0, column) for column in numeric]
-    words = [cell for cell in cells if not is_number(cell) and not is_missing(cell)]
+    words = list(filter(is_word, cells))
     corner = min(next(at for at, cell in enumerate(row) if cell) for row in below.rows)
-    heading = grid.cell(0, corner)
-    short = len(top) == grid.width - 1 and all(len(row) == grid.width for row in below.rows)
-    if ID_HEADING.fullmatch(heading) or NAME_HEADING.fullmatch(heading):
-        if (
-            heading
-            or corner not in numeric
-            or _counts(below.column(corner))
-            or top[-1] == grid.rows[-1][corner]
-        ):
-            return True
-    elif words == [heading] or 2 * len(words) >= len(cells) or (short and corner not in numeric):
+    heading, named = grid.cell(0, corner), corner not in numeric
+    if heading and (ID_HEADING.fullmatch(heading) or NAME_HEADING.fullmatch(heading)):
         return True
-    values = np.array([float(cell) for cell in cells if cell.isascii() and cell.isdecimal()])
-    rising = len(values) == len(cells) and bool((np.diff(values) > 0).all())
-    fractions = any(
-        not row[column].isdecimal() for row in below.rows for column in numeric if column < len(row)
-    )
-    if words or (rising and len(cells) >= 3 and (fractions or _counts(cells))):
-        taken = bool(words) or (fractions and (corner not in numeric or _counts(cells)))
+    if not heading and (named or _counts(below.column(corner)) or top[-1] == grid.rows[-1][corner]):
+        return True
+    short = len(top) == grid.width - 1 and all(len(row) == grid.width for row in below.rows)
+    if 2 * len(words) > len(cells) or (short and (named or _counts(below.column(corner)))):
+        return True
+    if words == [heading] and top[corner + 1 :] == grid.column(corner, 1):
+        return True
+    taken = _weigh_first_row(grid, [at for at in numeric if is_number(grid.cell(0, at))], bool(words))
+    if taken is not None:
         warn(
-            f"{grid.where(0)}: this row may be a header or data, and is read as {'a header' if taken else 'data'}; "
-            f"settle it with {options.advice('header', not taken)}"
+            f"{grid.where(0)}: this row may be a header or data, and is read as "
+            f"{'a header' if taken else 'data'}; for the other way give {options.advice('header', not taken)}"
         )
-        return taken
-    return False
+    return bool(taken)
+
+
+def _weigh_first_row(grid: Grid, columns: list[int], has_words: bool) -> bool | None:
+    """Whether numbers that may be headings more likely are; None if nothing sets them apart from the rest."""
+    top, *rest = (grid.numbers([grid.cell(at, c) for c in columns]) for at in range(min(len(grid.rows), 30)))
+    if len(top) < 2 or not np.isfinite(top).all():
+        return True if has_words else None
+    below = np.nan_to_num(np.array(rest), posinf=0, neginf=0)
+    steps, other_steps = np.diff(top), np.diff(below)
+    rising = bool((steps > 0).all())
+    years = rising and top[0] >= 1800 and top[-1] <= 2100 and not ((below >= 1800) & (below <= 2100)).any()
+    even = rising and len(top) > 2 and np.ptp(steps) < 1e-9 and np.median(np.ptp(other_steps, axis=1)) > 1e-9
+    whole = not (top % 1).any()
+    round_numbers = whole and rising and len(top) > 2 and (below % 1 != 0).mean() > 0.5
+    if (years and whole) or round_numbers or (even and (len(top) > 3 or top[0] in (0, 1))):
+        return True
+    if has_words:
+        return whole or rising
+    return False if rising and len(top) > 4 and not (other_steps > 0).all(axis=1).any() else None
 
 
 def _counts(cells: list[str]) -> bool:

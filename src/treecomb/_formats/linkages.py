@@ -20,9 +20,11 @@ from .._model.parts import Parts
 from . import options
 from .grids import Grid
 from .headers import is_counter, without_titles
-from .numerals import is_missing, is_number
+from .numerals import is_number, is_word
 
-_NAME_LINE = re.compile(r'^# leaf (\d+): (".*")[,;\t ]*\r?$', re.MULTILINE)
+#: A spreadsheet that saves such a line again puts it in quotes, and doubles those inside.
+_NAME_LINE = re.compile(r'(?:^|(?<=[\r\n])) *("?)# leaf (\d+): "\1([^\r\n]*)"\1\1')
+_CELL_END = re.compile(r'[,;|]|\\"')
 
 
 def from_array(source: Any, labels: Iterable[object] | None = None) -> Parts:
@@ -89,9 +91,7 @@ def from_grid(grid: Grid, text: str | None) -> Parts:
     """The linkage matrix in a table, under any header and beside any row numbers."""
     grid = without_titles(grid)
     top, given = grid.rows[0], options.current().header
-    worded = 2 * sum(not is_number(cell) and not is_missing(cell) for cell in top) > len(top)
-    numbered = [cell for cell in top if cell] in (list("0123"), list("012"))
-    has_header = worded or (numbered and len(top) > 3) if given is None else given
+    has_header = 2 * sum(map(is_word, top)) > len(top) or top[-4:] == list("0123") if given is None else given
     body = grid.part(int(has_header))
     if not body.rows:
         raise InputError(f"{grid.where(0)}: there are no rows below this header")
@@ -99,6 +99,13 @@ def from_grid(grid: Grid, text: str | None) -> Parts:
     unnamed = has_header and (not grid.cell(0, columns[0]) or len(top) < body.width)
     if (unnamed or len(columns) == 5) and len(columns) > 2 and is_counter(body.column(columns[0])):
         del columns[0]
+    if len(columns) > 4 and not any(map(is_number, body.column(columns[-1]))):
+        warn(f"{body.where(0, columns.pop())}: this column of text is left out of the linkage matrix")
+    if len(columns) > 4 or not any(map(is_number, body.column(columns[0]))):
+        raise InputError(
+            f"{grid.name} is a table, but no linkage matrix, which is four columns of numbers; to make "
+            "a tree of data or distances, cluster them first"
+        )
     matrix = np.column_stack([body.numbers(body.column(at)) for at in columns])
     if not np.isfinite(matrix).all():
         row, at = np.argwhere(~np.isfinite(matrix))[0].tolist()
@@ -111,9 +118,9 @@ def from_grid(grid: Grid, text: str | None) -> Parts:
 def _names(name: str, text: str | None) -> list[str] | None:
     found = _NAME_LINE.findall(text or "")
     try:
-        if [number for number, _ in found] != list(map(str, range(len(found)))):
+        if [number for _, number, _ in found] != list(map(str, range(len(found)))):
             raise ValueError("they are not numbered from 0")
-        return [json.loads(label) for _, label in found] or None
+        return [json.loads(f'"{label}"') for _, _, label in found] or None
     except ValueError as error:
         raise InputError(f"{name}: the '# leaf' lines are damaged: {error}") from None
 
@@ -140,8 +147,11 @@ def format_linkage(parts: Parts, name: str, suffix: str) -> bytes:
         return file.getvalue()
     separator = "\t" if suffix == ".tsv" else ","
     lines = [separator.join(repr(value).removesuffix(".0") for value in row) for row in matrix.tolist()]
-    in_one_cell = {ord(mark): f"\\u{ord(mark):04x}" for mark in ",;|"}
-    lines += [
-        f"# leaf {at}: {json.dumps(label).translate(in_one_cell)}" for at, label in enumerate(labels) if named
-    ]
+    if named:
+        lines += [f'# leaf {at}: "{_escaped(label)}"' for at, label in enumerate(labels)]
     return "".join(line + "\n" for line in lines).encode()
+
+
+def _escaped(label: str) -> str:
+    """As inside a JSON string, and without a character that would end a cell."""
+    return _CELL_END.sub(lambda mark: f"\\u{ord(mark[0][-1]):04x}", json.dumps(label)[1:-1])

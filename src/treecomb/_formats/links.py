@@ -1,7 +1,7 @@
 """Links between leaves: pairs, a mapping, two columns, a matrix, or a cophylogeny NEXUS file."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -14,10 +14,14 @@ from .._model.tree import Tree
 from . import frames, nexus, options, sources
 from .grids import Grid, read_grid
 from .headers import is_counter, without_titles
-from .numerals import is_missing, is_number
+from .numerals import is_missing, is_number, is_word
 
 _YES = {"x", "+", "y", "yes", "t", "true", "✓", "✔"}
 _NO = {"", "-", "–", ".", "n", "no", "f", "false"}
+_HEADING = re.compile(
+    r"host|parasit|guest|symbiont|left|right|tree|name|label|species|tax[oa]|tip|from|source|\bid|^[VX]\d$",
+    re.IGNORECASE,
+)
 _SAMPLE = 2000
 
 
@@ -30,6 +34,10 @@ class _Leaves:
 
     def hits(self, cells: Iterable[object]) -> int:
         return sum(key in self.keys for key in names.keys(cells))
+
+    def word_hits(self, cells: Iterable[str]) -> int:
+        """As `hits`, without the numbers, which may equal a name by chance."""
+        return self.hits(cell for cell in cells if is_word(cell))
 
     def resembles(self, cell: str) -> bool:
         """Whether a cell is a leaf's name, but for spelling or for the numbers in it."""
@@ -52,6 +60,7 @@ def read_links(source: Any, left: Tree, right: Tree) -> list[Pair]:
     joins leaves as given.
     """
     sides = _Leaves(left), _Leaves(right)
+    pairs: list[Pair]
     if sources.is_path(source):
         loaded = sources.load(source)
         text = None if loaded.is_archive or loaded.is_array else loaded.text()
@@ -77,7 +86,7 @@ def as_pairs(source: Any) -> list[Pair]:
         source = [(name, other) for name, to in source.items() for other in (to if _is_many(to) else [to])]
     if not _is_many(source):
         raise InputError(f"links must be pairs of names, a mapping, a table or a path, not {source!r}")
-    pairs = []
+    pairs: list[Pair] = []
     for item in source:
         pair = names.as_labels(item) if _is_many(item) else ()
         if len(pair) != 2:
@@ -162,13 +171,27 @@ def _from_grid(grid: Grid, sides: tuple[_Leaves, _Leaves]) -> tuple[list[Pair], 
         apart = max(at for at in range(known + 1) if at == 0 or grid.follows_gap(at))
         top = min(max(top, apart if apart < known or apart > 1 else 0), known)
     grid = grid.part(top)
-    for at in range(min(3, len(grid.rows) - 1) if given is not False else 0):
+    tops = range(min(3, len(grid.rows) - 1) if given is not False else 0)
+    for at in sorted(tops, key=lambda at: -max(side.word_hits(grid.rows[at][1:]) for side in sides)):
         if found := _from_matrix(grid, at, sides):
             return found
-    has_header = len(grid.rows) > 1 and not is_known(grid.rows[0]) if given is None else given
-    if given is None and len(grid.rows) > 1 and _is_header_of_numbers(grid):
-        has_header = True
+    has_header = _has_header(grid, is_known) if given is None else given
     return _from_columns(grid.part(int(has_header)), grid.rows[0] if has_header else [], sides)
+
+
+def _has_header(grid: Grid, is_known: Callable[[list[str]], bool]) -> bool:
+    """A first row that names no leaf is a header, unless its cells come again in their columns."""
+    top = grid.rows[0]
+    if len(grid.rows) == 1 or _is_header_of_numbers(grid):
+        return len(grid.rows) > 1
+    if is_known(top) or any(cell and cell in grid.column(at, 1) for at, cell in enumerate(top)):
+        return False
+    if not any(map(_HEADING.search, top)) and not all(map(is_known, grid.rows[1:100])):
+        warn(
+            f"{grid.where(0)}: this row names no leaf, and is read as a header; "
+            f"if it is a link, give {options.advice('header', False)}"
+        )
+    return True
 
 
 def _is_header_of_numbers(grid: Grid) -> bool:
@@ -247,6 +270,8 @@ def _from_columns(
     columns = {at: cells for at in range(body.width) if any(cells := body.column(at))}
     if len(columns) > 2 and header and not headings[0] and is_counter(columns.get(0, [])):
         del columns[0]
+    if len(columns) > 2 and all(set(cells) <= {"0", "1"} for cells in columns.values()):
+        raise InputError(f"{body.name}: a link matrix needs the leaves' names on its rows and its columns")
     if len(columns) < 2:
         raise InputError(f"{body.name} holds no links: they need two columns of names, or a matrix")
     hits = [{at: side.hits(cells) for at, cells in columns.items()} for side in sides]
@@ -256,6 +281,13 @@ def _from_columns(
         key=lambda both: max(hits[0][both[way]] + hits[1][both[1 - way]] for way in (0, 1)),
     )
     pairs: list[Pair] = list(zip(map(str, columns.pop(first)), map(str, columns.pop(second)), strict=True))
+    for at, cells in columns.items():
+        more = set(cells).difference(*(set(body.column(used)) for used in (first, second)))
+        if max(side.word_hits(more) for side in sides):
+            warn(
+                f"{body.name}: column {at + 1} names leaves too, but only columns {first + 1} and "
+                f"{second + 1} are read; give each link a row of its own"
+            )
     return _present(body, pairs, columns, headings), (headings[first], headings[second])
 
 
@@ -268,7 +300,8 @@ def _present(body: Grid, pairs: list[Pair], others: dict[int, list[str]], headin
     absent = body.numbers(others[counts[0]]) == 0
     if absent.any() and not complete:
         warn(
-            f"{body.name}: {absent.sum():,} rows have 0 in the column {headings[counts[0]] or counts[0] + 1!r} "
-            "and are not read as links; delete that column to keep them"
+            f"{body.name}: {absent.sum():,} rows have 0 in the column "
+            f"{headings[counts[0]] or counts[0] + 1!r} and are not read as links; "
+            "delete that column to keep them"
         )
     return [pair for pair, skip in zip(pairs, absent.tolist(), strict=True) if not skip]

@@ -20,7 +20,8 @@ _SIGNS = str.maketrans("−–’", "--'")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _FORMS = {
     mark: re.compile(
-        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{other} ']\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?"
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{other} ']\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)"
+        r"(?:[eE][+-]?\d+)?"
     )
     for mark, other in (".,", ",.")
 }
@@ -38,6 +39,11 @@ def is_missing(cell: str) -> bool:
 def is_number(cell: str) -> bool:
     """Whether a cell is a number under either decimal mark."""
     return not math.isnan(number(cell, "."))
+
+
+def is_word(cell: str) -> bool:
+    """Whether a cell holds text, and so neither a number nor a missing value."""
+    return not is_missing(cell) and not is_number(cell)
 
 
 def number(cell: str, decimal: str) -> float:

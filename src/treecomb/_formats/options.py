@@ -90,7 +90,7 @@ def reading(
         choice("decimal", decimal, (".", ","))
     if header is not None and not isinstance(header, bool):
         raise InputError(f"header must be True or False, not {header!r}")
-    if row_names is True:
+    if row_names and isinstance(row_names, bool):
         raise InputError("row_names must be a column's name or number, or False")
     if link_order is not None:
         choice("link_order", link_order, LINK_ORDERS)

@@ -28,6 +28,7 @@ _OTHER_FORMATS = {
     b"{\\rtf": "rich text; save it as plain text",
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
+    b"<?xml": "XML; for a tree, read it with Bio.Phylo or DendroPy and pass the result, or save Newick",
 }
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FENCED = re.compile(r"(\s*)```[\w-]*(?=[\r\n])(.*)```\s*", re.DOTALL)
@@ -60,13 +61,13 @@ class Source(NamedTuple):
 
 
 def is_path(source: object) -> bool:
-    """Whether an argument names a file rather than holding data."""
-    return isinstance(source, str | os.PathLike)
+    """Whether an argument names a file, or is an open one, rather than holding data."""
+    return isinstance(source, str | os.PathLike | io.IOBase)
 
 
 def load(path: PathLike) -> Source:
     """Read a file, or standard input for "-". An open file does as well as a path."""
-    if hasattr(path, "read") and not is_path(path):
+    if hasattr(path, "read") and not isinstance(path, os.PathLike):
         return _from_stream(str(getattr(path, "name", "the stream")), path, None)  # type: ignore[arg-type]
     name, pick = path_text(path), None
     stem, mark, tail = name.rpartition("#")

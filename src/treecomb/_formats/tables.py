@@ -17,11 +17,8 @@ from .._model.names import Label
 from . import frames, numerals, options, sources
 from .archives import read_array
 from .grids import Grid, read_grid
-from .headers import ID_HEADING, NAME_HEADING, is_counter, split_at, split_numeric, without_titles
+from .headers import ID_HEADING, NAME_HEADING, SUMMARY, is_counter, split_at, split_numeric, without_titles
 
-_SUMMARY = re.compile(
-    r"(?:grand )?(?:totals?|sums?|summe|gesamt|means?|average|Σ|合计|合計|итого):?", re.IGNORECASE
-)
 _WITH_UNIT = re.compile(r"[<>~$€£¥] ?[\d.,]+|[+-]?[\d.,]+(?: ?[%$€£°]| [a-zµ°/]{1,4})")
 
 
@@ -145,14 +142,14 @@ def _fault(value: float) -> str:
 def _from_frame(frame: Any, labels: object) -> Table:
     if not len(frame):
         raise InputError("the frame has no rows")
-    numeric = [at for at, dtype in enumerate(frame.dtypes) if frames.is_numeric(dtype)]
+    kinds = list(frame.dtypes)
+    numeric = [at for at, dtype in enumerate(kinds) if frames.is_numeric(dtype)]
     values = dict(zip(numeric, frames.floats(frame.iloc[:, numeric]).T, strict=True))
     columns = []
     for at, heading in enumerate(frames.headings(frame)):
         column = _Column(heading, _later(lambda at: frames.texts(frame.iloc[:, at]), at), values.get(at), at)
-        if column.values is None and frame.dtypes.iloc[at].kind == "O":
-            if str(frame.dtypes.iloc[at]) != "category":
-                column = column._replace(values=_if_numeric(column.cells(), "."))
+        if kinds[at].kind == "O" and str(kinds[at]) != "category":
+            column = column._replace(values=_if_numeric(column.cells(), "."))
         columns.append(column)
     index = frames.index_labels(frame)
 
@@ -170,20 +167,45 @@ def _from_grid(grid: Grid, labels: object) -> Table:
     columns = _grid_columns(header, body, True)
     first = columns[0]
     chosen = isinstance(labels, str) or options.current().row_names is not None
-    if header and not chosen and first.values is not None and not _is_id(first, 0) and len(columns) > 1:
-        if first.cells() == [column.heading for column in columns[1:]]:
+    if not chosen and first.values is not None and not _is_id(first, 0) and len(columns) > 1:
+        if header and first.cells() == [column.heading for column in columns[1:]]:
             columns[0] = first._replace(values=None)
-        elif len(body.rows) > 9 and is_counter(first.cells()):
+        elif _may_be_ids(first.values, columns[1].values):
             warn(
-                f"{grid.name}: the column {first.heading!r} counts the rows, but is read as data; "
-                f"if it names them, say {options.advice('row_names', first.heading)}"
+                f"{grid.name}: the column {first.heading!r} may number the rows, but is read as data; "
+                f"say which with {options.advice('row_names', first.heading)}, "
+                f"or {options.advice('row_names', False)}"
             )
 
     def refuse(row: int, column: _Column, label: Label) -> InputError:
         whose = f" of {label!r}" if isinstance(label, str) else ""
-        return body.bad_number(row, column.position, whose + (f" under {column.heading!r}" if header else ""))
+        error = body.bad_number(
+            row, column.position, whose + (f" under {column.heading!r}" if header else "")
+        )
+        if column is first and numerals.is_word(body.cell(row, column.position)):
+            return InputError(
+                f"{error}; if these are names, give {options.advice('row_names', first.heading)}"
+            )
+        return error
 
     return _assemble(grid.name, columns, None, labels, refuse)
+
+
+def _may_be_ids(values: Floats, beside: Floats | None) -> bool:
+    """Whole numbers without repeats that count, or keep rising, or all have the same five or more digits."""
+    if len(values) < 3 or not np.isfinite(values).all() or not _are_whole(values):
+        return False
+    steps = np.diff(values)
+    if (steps == 1).all() and (len(values) > 4 or beside is None or not _are_whole(beside)):
+        return True
+    if len(values) < 5 or len(np.unique(values)) < len(values) or values.min() < 0:
+        return False
+    digits = len(f"{values.min():.0f}")
+    return (len(values) > 7 and bool((steps > 0).all())) or 5 <= digits == len(f"{values.max():.0f}")
+
+
+def _are_whole(values: Floats) -> bool:
+    return not (values[np.isfinite(values)] % 1).any()
 
 
 def _later(function: Callable[[int], list[str]], position: int) -> Callable[[], list[str]]:
@@ -224,14 +246,14 @@ def _without_footer(body: Grid) -> Grid:
         warn(f"{body.where(end)}: the text below the table is left out")
         body = body.part(0, end)
     last = body.rows[-1]
-    if len(body.rows) < 3 or not (not last[0] or any(map(_SUMMARY.fullmatch, last))):
+    if len(body.rows) < 3 or not (not last[0] or any(map(SUMMARY.fullmatch, last))):
         return body
     columns = [body.numbers(body.column(at)) for at, cell in enumerate(last) if numerals.is_number(cell)]
     for summary in (np.sum, np.mean) if last[0] else (np.sum,):
         if columns and all(np.isclose(summary(values[:-1]), values[-1], rtol=5e-3) for values in columns):
             warn(f"{body.where(-1)}: this row of totals or means is left out")
             return body.part(0, -1)
-    if _SUMMARY.fullmatch(last[0]):
+    if SUMMARY.fullmatch(last[0]):
         warn(f"{body.where(-1)}: the row {last[0]!r} is read as an observation; delete it if it is a summary")
     return body
 
@@ -261,8 +283,9 @@ def _assemble(
     if not measured:
         raise InputError(f"{owner} has no column of numbers; its columns are {names.listing(headings)}")
     for at, cells in text.items():
-        if at != chosen and (not any(cells) or all(map(_WITH_UNIT.fullmatch, cells))):
-            cause = f"holds text such as {cells[0]!r}" if cells[0] else "is empty"
+        if at != chosen and columns[at].values is None and all(map(_is_measurement, cells)):
+            word = next(filter(numerals.is_word, cells), None)
+            cause = "is empty" if word is None else f"holds text such as {word!r}"
             warn(f"{owner}: the column {headings[at]!r} {cause}, so it is left out of the numbers")
     values = np.column_stack(list(measured.values()))
     rows = tuple(text[chosen]) if chosen is not None else index or tuple(range(len(values)))
@@ -277,6 +300,11 @@ def _assemble(
     )
 
 
+def _is_measurement(cell: str) -> bool:
+    """A number, a missing value, or a number with a unit or a bound."""
+    return not numerals.is_word(cell) or _WITH_UNIT.fullmatch(cell) is not None
+
+
 def _is_id(column: _Column, position: int) -> bool:
     """Whether a column's heading says that it identifies the rows, and it holds no fractions."""
     first = position == 0
@@ -287,8 +315,7 @@ def _is_id(column: _Column, position: int) -> bool:
         return False
     if column.values is None or (first and not heading):
         return True
-    whole = bool((np.nan_to_num(column.values, posinf=0, neginf=0) % 1 == 0).all())
-    return whole and (bool(ID_HEADING.fullmatch(heading)) or _is_unique(column.cells()))
+    return _are_whole(column.values) and (bool(ID_HEADING.fullmatch(heading)) or _is_unique(column.cells()))
 
 
 def _naming_column(
@@ -303,8 +330,9 @@ def _naming_column(
             odd = [cell for cell, count in Counter(text[at]).items() if count > 1 or not cell]
             if not quiet:
                 warn(
-                    f"{owner}: the rows are named by the column {headings[at]!r}, which repeats or lacks names "
-                    f"({names.listing(odd, 3)}); number them instead with {options.advice('row_names', False)}"
+                    f"{owner}: the rows are named by the column {headings[at]!r}, which repeats or lacks "
+                    f"names ({names.listing(odd, 3)}); number them instead with "
+                    f"{options.advice('row_names', False)}"
                 )
             return at
     return None

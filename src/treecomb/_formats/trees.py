@@ -7,7 +7,7 @@ from typing import Any
 
 from .._model import names
 from .._model.checks import choice
-from .._model.errors import InputError
+from .._model.errors import InputError, warn
 from .._model.newick import Parser, locate
 from .._model.parts import Parts
 from .._model.tree import Tree
@@ -21,11 +21,16 @@ _FORMATS = {
 }
 _NOT_TREE_FILES = (".png", ".svg", ".pdf", ".html", ".json", ".xml", ".xlsx", ".npz", ".zip", ".bz2", ".xz")
 #: What may stand above the trees: PHYLIP's count of them, and lines that begin with "#".
-_PREAMBLE = re.compile(r"(?:\s*(?:\d+[ \t]*|#[^\r\n]*)[\r\n])+(?=\s*[(\[])")
+_PREAMBLE = re.compile(r"(?:\s*+(?:\d++[ \t]*+|#[^\r\n]*+)[\r\n])++(?=\s*+[(\[])")
+#: The start of a tree or a comment, or a whole tree of one leaf.
 _NEWICK = re.compile(
-    r"""\s*(?:[(\[]|(?:'(?:[^']|'')*'|[^\t\r\n;,(\[']+)(?:[:\[][^\t;]*)?;[ \t]*(?:[\r\n]|$))"""
+    r"""\s*+(?:[(\[]|(?:'(?:[^']|'')*+'|[^\t\r\n;,:(\[']++)(?:[:\[][^\t;]*+)?;[ \t]*+(?:[\r\n]|$))"""
 )
-_NUMERIC_ROW = re.compile(r"""(?:^|[\r\n])[ "]*[-−]?\d[-+.\deE]*[ "]*[,;\t| ][ "]*[-−]?\d""")
+#: A line that ends in a tree, as in a report or a log. The group is empty, and marks where the tree begins.
+_TREE_LINE = re.compile(
+    r"""(?:^|(?<=[\r\n]))[^(;\r\n]*+(?<![^\s="\]])()\([^,\r\n]*+,[^\r\n]*;"?[ \t]*+(?![^\r\n])"""
+)
+_NUMERIC_ROW = re.compile(r"""(?:^|[\r\n,;\t ])"?[-−]?\d[-+.\deE]*+"?[,;\t| ][ "]*+[-−]?\d""")
 _DECIMAL_COMMA = re.compile(r"(:\s*-?\d+),(\d+(?:[eE][-+]?\d+)?\s*[,;)\[])")
 
 
@@ -158,12 +163,21 @@ def _parse_text(name: str, text: str) -> Nexus:
     start = preamble.end() if preamble else 0
     if nexus.recognises(text):
         found = nexus.parse(name, _with_decimal_points(name, text))
-    elif not _NEWICK.match(text, start) and _NUMERIC_ROW.search(text):
+    elif _NEWICK.match(text, start):
+        found = Nexus(list(Parser(_with_decimal_points(name, text), name).trees(start)), [])
+    elif starts := [line.start(1) for line in _TREE_LINE.finditer(text)]:
+        parser = Parser(_with_decimal_points(name, text), name)
+        found = Nexus([next(parser.trees(start)) for start in starts], [])
+        warn(
+            f"{locate(name, text, starts[0])}: trees are read from here on, "
+            "and the text round them is left out"
+        )
+    elif text.rstrip().endswith(";") and ")" in text and not _NUMERIC_ROW.search(text):
+        found = Nexus(list(Parser(text, name).trees(start)), [])
+    elif _NUMERIC_ROW.search(text):
         from . import grids, linkages
 
         return Nexus([linkages.from_grid(grids.read_grid(sources.Source(name, b""), text), text)], [])
-    elif _NEWICK.match(text, start) or (text.rstrip().endswith(";") and "(" in text):
-        found = Nexus(list(Parser(_with_decimal_points(name, text), name).trees(start)), [])
     else:
         opening = text.lstrip()
         raise InputError(
@@ -185,8 +199,8 @@ def _with_decimal_points(name: str, text: str) -> str:
         return mended
     if count > 1 and 2 * count >= text.count(":"):
         raise InputError(
-            f"{locate(name, text, first.start())}: {first[0][:-1]!r} may be a length with a decimal comma, or "
-            f"a length and then a leaf; name the decimal mark with {options.advice('decimal', ',')}"
+            f"{locate(name, text, first.start())}: {first[0][:-1]!r} may be a length with a decimal comma, "
+            f"or a length and then a leaf; name the decimal mark with {options.advice('decimal', ',')}"
         )
     return text
 
