@@ -3,7 +3,7 @@
 from importlib import import_module
 
 _HOMES = {
-    "_tanglegram": ("tanglegram",),
+    "_tanglegram": ("tanglegram", "tanglegram_page"),
     "_dendrogram": ("dendrogram", "dendrogram_3d"),
     "_nesting": ("nested_sets", "skyline"),
     "_projection": ("distance_preservation", "projection"),
