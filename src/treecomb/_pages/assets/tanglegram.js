@@ -66,7 +66,12 @@ function paintLegend() {
   legendTheme = theme();
   const entries = data.legend.map(({ text, colors, dashed }) => {
     const swatches = colors.map((color) => element("span", { style: `color: ${colorOf(color)}` }));
-    return element("li", {}, element("span", { className: dashed ? "sample dashed" : "sample" }, ...swatches), text);
+    return element(
+      "li",
+      {},
+      element("span", { className: dashed ? "sample dashed" : "sample" }, ...swatches),
+      text,
+    );
   });
   byId("legend").replaceChildren(...entries);
 }
@@ -80,7 +85,8 @@ function showStatus() {
   const change = crossings() - crossingsAtFirst;
   const size = Math.abs(change).toLocaleString("en");
   const comparison = change ? `${size} ${change > 0 ? "more than" : "fewer than"}` : "as many as";
-  const entanglement = gaps.length > 1 ? "" : ` · entanglement ${Number(gaps[0].entanglement(data).toPrecision(3))}`;
+  const entanglement =
+    gaps.length > 1 ? "" : ` · entanglement ${Number(gaps[0].entanglement(data).toPrecision(3))}`;
   byId("status").textContent = flips.length
     ? `${counted(crossings(), "crossing")} (${comparison} at first)${entanglement}`
     : data.caption;
@@ -119,7 +125,9 @@ function showMatch(index) {
   shownMatch = (index + matches.length) % matches.length || 0;
   const match = matches[shownMatch];
   const nothing = byId("search").value.trim() && "no match";
-  byId("matches").textContent = match ? `${shownMatch + 1} of ${matches.length.toLocaleString("en")}` : nothing;
+  byId("matches").textContent = match
+    ? `${shownMatch + 1} of ${matches.length.toLocaleString("en")}`
+    : nothing;
   if (match) {
     const column = view.columns[match.side];
     view.zoomToRead(column);

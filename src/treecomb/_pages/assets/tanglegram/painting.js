@@ -37,7 +37,8 @@ function paintLinks(context, view, course, links, look) {
   const strays = (at) => Number(links.comparable && !links.inOrder[at]);
   const runs = linkRuns(view, course, links, (link, at) => 2 * (links.color[link] + 1) + strays(at));
   const pitch = Math.min(left.pitch, right.pitch, (left.pitch * left.tree.leaves) / links.count);
-  const apart = runs.reduce((sum, run) => sum + run.count, 0) <= MOST_LINES && left.pitch > 2 && right.pitch > 2;
+  const apart =
+    runs.reduce((sum, run) => sum + run.count, 0) <= MOST_LINES && left.pitch > 2 && right.pitch > 2;
   context.save();
   context.lineWidth = apart ? lineWidth(pitch) : 0.8;
   for (const run of pooled(runs, MOST_LINES).sort((a, b) => (a.kind % 2) - (b.kind % 2))) {
@@ -54,7 +55,11 @@ function paintLinks(context, view, course, links, look) {
     if (apart) {
       context.globalAlpha = stray || (color !== undefined && links.comparable) ? 1 : 0.6;
       for (const link of links.order.subarray(run.first, run.first + run.count)) {
-        course.line(context, left.y(left.tree.start[links.left[link]]), right.y(right.tree.start[links.right[link]]));
+        course.line(
+          context,
+          left.y(left.tree.start[links.left[link]]),
+          right.y(right.tree.start[links.right[link]]),
+        );
       }
     } else if (!wide) {
       context.globalAlpha = (stray ? 0.8 : 0.45) * clamp(run.count * pitch, 0.03, 1) ** 0.6;
@@ -71,7 +76,8 @@ function paintTree(context, view, column, look) {
   const width = lineWidth(column.pitch);
   traceBranches(view, column, (node, part) => {
     if (part === "twig" || !tree.linked[node]) return pale.at(tree.color[node]);
-    if (part === "bar" || !tree.distinct[node] || tree.size[node] * column.pitch < 6) return solid.at(tree.color[node]);
+    if (part === "bar" || !tree.distinct[node] || tree.size[node] * column.pitch < 6)
+      return solid.at(tree.color[node]);
     if (column.pitch > 3) {
       dots.moveTo(column.x(tree.depth[node]), column.y(tree.center[node]));
       dots.arc(column.x(tree.depth[node]), column.y(tree.center[node]), 1.5 * width, 0, 2 * Math.PI);
@@ -110,7 +116,10 @@ function paintNames(context, view, column, look) {
     context.fillStyle = colorOf(chosen ?? (tree.linked[leaf] ? "ink" : "faint"));
     const from = column.outlet - (PAD + paintName(context, column, leaf) + 3) * facing;
     const tip = column.x(tree.depth[leaf]) + 3 * facing;
-    for (const start of [(from - tip) * facing > 4 && from, column.inlet > 20 && facing > 0 && column.inlet]) {
+    for (const start of [
+      (from - tip) * facing > 4 && from,
+      column.inlet > 20 && facing > 0 && column.inlet,
+    ]) {
       if (start === false) continue;
       guides.moveTo(start, y);
       guides.lineTo(tip, y);

@@ -1,11 +1,7 @@
 // Find leaves by a part of their names, whatever the case and accents, with spaces and underscores alike.
 
 function loose(text) {
-  return text
-    .normalize("NFKD")
-    .replace(/\p{M}/gu, "")
-    .replaceAll("_", " ")
-    .toLowerCase();
+  return text.normalize("NFKD").replace(/\p{M}/gu, "").replaceAll("_", " ").toLowerCase();
 }
 
 export class Search {

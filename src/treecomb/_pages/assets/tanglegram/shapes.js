@@ -100,7 +100,11 @@ export function linkRuns(view, course, links, kindOf) {
 /** At most `most` runs: those whose ends share cells of a grid are pooled, and the cells grow until that is so. */
 export function pooled(runs, most) {
   let pools = runs;
-  for (let cell = 1.5; pools.length > most && cell < 200; cell *= Math.max(1.2, (pools.length / most) ** 0.4)) {
+  for (
+    let cell = 1.5;
+    pools.length > most && cell < 200;
+    cell *= Math.max(1.2, (pools.length / most) ** 0.4)
+  ) {
     const cells = new Map();
     for (const run of pools) {
       const tall = run.high0 - run.low0 >= cell;

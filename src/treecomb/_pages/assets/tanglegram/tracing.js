@@ -11,13 +11,15 @@ export class Trace {
     Object.assign(this, { trees, gaps, side, node });
     const own = trees[side];
     const marks = trees.map((tree) => new Uint8Array(tree.leaves));
-    for (const leaf of own.order.subarray(own.start[node], own.start[node] + own.size[node])) marks[side][leaf] = 1;
+    for (const leaf of own.order.subarray(own.start[node], own.start[node] + own.size[node]))
+      marks[side][leaf] = 1;
     const follow = (from, to, here, there) => {
       from.forEach((leaf, link) => {
         there[to[link]] |= here[leaf];
       });
     };
-    for (let at = side; at < gaps.length; at++) follow(gaps[at].left, gaps[at].right, marks[at], marks[at + 1]);
+    for (let at = side; at < gaps.length; at++)
+      follow(gaps[at].left, gaps[at].right, marks[at], marks[at + 1]);
     for (let at = side - 1; at >= 0; at--) follow(gaps[at].right, gaps[at].left, marks[at + 1], marks[at]);
     /** For each tree, by node, the number of traced leaves under it. */
     this.counts = trees.map((tree, at) => tree.sums(marks[at]));
@@ -42,7 +44,8 @@ export class Trace {
       else if (isLeaf && leaves.length <= 3) lines.push(`${where}: ${named}`);
       else {
         const around = tree.size[this.counts[other].indexOf(leaves.length)];
-        const spread = around > leaves.length ? `within a clade of ${around.toLocaleString("en")}` : "a whole clade";
+        const spread =
+          around > leaves.length ? `within a clade of ${around.toLocaleString("en")}` : "a whole clade";
         lines.push(`${where}: ${counted(leaves.length, "leaf", "leaves")}, ${spread}`);
       }
     }
@@ -100,7 +103,12 @@ export class Trace {
       if (y < view.top - height || y > view.bottom + height) continue;
       const band = legible ? Math.max(height, 1.2 * column.nameSize) : height;
       context.fillStyle = column.pitch < NAMED_PITCH ? theme().accent : theme().wash;
-      context.fillRect(column.tips + column.facing, y - band / 2, column.outlet - column.tips - column.facing, band);
+      context.fillRect(
+        column.tips + column.facing,
+        y - band / 2,
+        column.outlet - column.tips - column.facing,
+        band,
+      );
       context.fillStyle = theme().ink;
       if (legible) paintName(context, column, leaf);
     }

@@ -116,7 +116,9 @@ export class View {
     const [first, last] = [column.placeAt(y - least) - 1, column.placeAt(y + least) + 1];
     for (let node = tree.leaves; node < tree.nodes; node++) {
       if (tree.start[node] > last || tree.start[node] + tree.size[node] < first) continue;
-      const [low, high] = [tree.firstChild(node), tree.lastChild(node)].map((at) => column.y(tree.center[at]));
+      const [low, high] = [tree.firstChild(node), tree.lastChild(node)].map((at) =>
+        column.y(tree.center[at]),
+      );
       if (tree.size[node] * column.pitch < 3 || low === high) continue;
       // The whole bar of a node takes a click, but its middle wins over another node's bar.
       const toBar = Math.hypot(x - column.x(tree.depth[node]), y - clamp(y, low, high));
