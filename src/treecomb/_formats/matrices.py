@@ -156,7 +156,9 @@ def _margins(header: list[str] | None, body: Grid) -> Iterator[_Reading]:
     if not asked:
         yield _Reading(header, body, None, slice(margin, stop))
     cells = body.column(margin)
-    corner = header is not None and len(header) >= body.width and is_number(header[margin])
+    corner = (
+        header is not None and header != cells and len(header) >= body.width and is_number(header[margin])
+    )
     if asked or (asked is None and not corner and _filled(cells) == len(cells) and _are_distinct(cells)):
         yield _Reading(header, body, cells, slice(margin + 1, stop))
 
@@ -187,16 +189,25 @@ def _labels(reading: _Reading, layout: Layout) -> list[str] | None:
     return [*own, headings[-1]] if headings[-m:-1] == own[1:] else []
 
 
-def _rank(fit: _Fit) -> tuple[int, bool, int, bool, int]:
+def _rank(fit: _Fit) -> tuple[int, ...]:
     """The least is the best. Numbers pass for names if they count, stand on both margins of a diagonal of
     zeros, or are whole beside fractions."""
     reading = fit.reading
     margins = _numeric_margins(reading)
-    mirrored = fit.diagonal == ZEROS and reading.labels == reading.headings[-len(reading.body.rows) :]
-    fractions = any(is_number(cell) and not cell.isdecimal() for row in reading.rows[:3] for cell in row)
+    mirrored = reading.labels == reading.headings[-len(reading.body.rows) :]
+    top = [row[reading.columns] for row in reading.body.rows[:3]]
+    fractions = any(is_number(cell) and not cell.isdecimal() for row in top for cell in row)
     counting = all(len(cells) > 2 and (fractions or is_counter(cells)) for cells in margins)
-    plausible = mirrored or (counting and not _has_fractional_names(reading))
-    return fit.misfits, not plausible, fit.diagonal, not margins, fit.layout.omitted
+    plausible = (mirrored and fit.diagonal == ZEROS) or (counting and not _has_fractional_names(reading))
+    return (
+        fit.misfits,
+        not plausible,
+        fit.diagonal,
+        any(map(is_word, top[0])),
+        not mirrored,
+        not margins,
+        fit.layout.omitted,
+    )
 
 
 def _numeric_margins(reading: _Reading) -> list[list[str]]:
