@@ -18,15 +18,16 @@ class Entry(NamedTuple):
 def legend(scene: Scene) -> list[Entry]:
     """The entries for what the scene has, and no others."""
     entries = [Entry(text, colors) for text, colors in scene.coloring.key]
+    alone = sum(int((~panel.linked[: len(panel.tree)]).sum()) for panel in scene.panels)
     if any(panel.distinct.any() for panel in scene.panels):
         text = "branch in one tree only" if len(scene.panels) == 2 else "branch that a neighbour lacks"
         entries.append(Entry(text, (MARK,), dashed=True))
     elif all(gap.comparable for gap in scene.gaps):
-        entries.append(Entry("the trees have the same clades"))
+        entries.append(Entry(f"the {'linked leaves form' if alone else 'trees have'} the same clades"))
     pairs = zip(scene.gaps, scene.coloring.links, strict=True)
     plain_strays = (gap.comparable and (color[~gap.in_order] == PLAIN).any() for gap, color in pairs)
     if scene.coloring.kind != "chosen" and any(plain_strays):
         entries.append(Entry("link out of order", (INK,)))
-    if alone := sum(int((~panel.linked[: len(panel.tree)]).sum()) for panel in scene.panels):
+    if alone:
         entries.append(Entry(f"no partner ({alone:,})", (FAINT,)))
     return entries

@@ -54,7 +54,7 @@ class Lettering:
 
     def _letter(self, letter: str, bold: bool) -> float:
         if (letter, bold) not in self._widths:
-            font = FontProperties(self.families, weight="bold" if bold else "normal", size=1)
+            font = FontProperties(family=self.families, weight="bold" if bold else "normal", size=1)
             self._widths[letter, bold] = advance(letter, font)
         return self._widths[letter, bold]
 
@@ -62,7 +62,7 @@ class Lettering:
 def _fallbacks(letters: set[str]) -> list[str]:
     """Families that have the letters which the default fonts lack."""
     for family in rcParams["font.family"]:
-        letters = _lacking(font_manager.findfont(FontProperties([family])), letters)
+        letters = _lacking(font_manager.findfont(FontProperties(family=[family])), letters)
     families = []
     for entry in font_manager.fontManager.ttflist if letters else ():
         if entry.style == "normal" and entry.weight == 400 and not entry.name.startswith("Last Resort"):

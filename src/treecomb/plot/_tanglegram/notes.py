@@ -108,10 +108,10 @@ class Notes:
                 style = {"linestyle": DASHES if entry.dashed else "solid", "capstyle": "butt"}
                 for color, (start, end) in zip(entry.colors, pairwise(edges), strict=True):
                     pen.segments(
-                        "legend", start, y, end, y, color, size * (0.15 if entry.dashed else 0.26), **style
+                        "sample", start, y, end, y, color, size * (0.15 if entry.dashed else 0.26), **style
                     )
                 if entry.dashed:
-                    pen.dots("legend", edges[-1], y, MARK, 0.4 * size)
+                    pen.dots("sample", edges[-1], y, MARK, 0.4 * size)
                 pen.text(
                     "legend", x + _SAMPLE * size * bool(entry.colors), y, entry.text, size, MUTED, "left"
                 )
