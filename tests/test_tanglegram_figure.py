@@ -206,6 +206,12 @@ def test_a_colour_for_a_misspelt_name_is_reported():
         tc.untangle(*SMALL).plot(colors={"a": "red", "B": "blue"})
 
 
+def test_a_table_of_classes_may_cover_more_than_the_trees_but_a_misspelt_name_is_reported():
+    tc.untangle(*SMALL).plot(classes={"a": "bat", "z": "pig"})
+    with pytest.warns(tc.TreecombWarning, match="'B' ~ 'b'"):
+        tc.untangle(*SMALL).plot(classes={"a": "bat", "B": "pig"})
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -25,7 +25,7 @@ unmatched_leaves = pytest.mark.filterwarnings("ignore:.*no partner")
 
 def scene_of(result, **options):
     arrangement = arrangement_of(result)
-    return build_scene(arrangement, check_options(len(arrangement.trees), **options)[0])
+    return build_scene(arrangement, check_options(arrangement.trees, **options)[0])
 
 
 def children_of(tree):

@@ -32,7 +32,7 @@ _LONGEST_ROW = 12
     multiple=True,
     metavar="FILE",
     help="Which leaves belong together, if not those of equal name: two columns of names, or a 0/1 table. "
-    "For a row, give it once for each two neighbours.",
+    "For a row, give it once for each two neighbours, or 'names' for two that share theirs.",
 )
 @json_option
 @click.option(
@@ -83,21 +83,23 @@ def command(
     \b
       treecomb untangle left.nwk right.nwk -o tanglegram.png
       treecomb untangle hosts.tre parasites.tre --links links.csv -o page.html
-      treecomb untangle a.nwk b.nwk c.nwk --trees untangled.nwk --json
+      treecomb untangle a.nwk b.nwk c.nwk --write-trees untangled.nwk --json
     """
     trees, titles, own_links = _read(files)
     if links and len(links) != len(trees) - 1:
         needed = "once" if len(trees) == 2 else f"{len(trees) - 1} times, once for each two neighbours"
         raise InputError(f"with {len(trees)} trees, give --links {needed}")
-    between = [*links] or own_links
+    between = [None if path == "names" and not os.path.exists(path) else path for path in links] or own_links
     held = {_position(tree, len(trees)) for tree in fixed}
-    outputs.check(len(trees), as_json)
+    outputs.check(len(trees), [*files, *links], as_json)
+    draw = outputs.drawer(trees, titles)
     result = _arrange(trees, between, set(range(len(trees))) if as_is else held, options)
     if as_json:
         print_json(as_object(result, trees))
     else:
         click.echo(summary(result, trees), err="-" in outputs.paths)
-    outputs.write(result, titles, linked_by_name=not any(between))
+    outputs.write_data(result, linked_by_name=not any(between))  # first, in case a figure fails
+    draw(result)
 
 
 def _read(files: Sequence[str]) -> tuple[list[Tree], list[str], list[Any]]:

@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 import click
 
 from .._formats import write
-from .._formats.output import check_destination, write_csv
+from .._formats.output import check_destination, path_text, write_csv
+from .._formats.trees import _FORMATS
 from .._model.errors import InputError
+from .._model.tree import Tree
 from .._scene.arrangement import Result, arrangement_of, pairs_of
 
 _FLAGS = (
@@ -23,13 +25,17 @@ _FLAGS = (
         help="Draw to .png, .svg, .pdf, or .html for an interactive page. May be repeated.",
     ),
     click.option(
-        "--trees",
+        "--write-trees",
+        "trees",
         multiple=True,
         metavar="FILE",
         help="Write the untangled trees: all to one Newick or NEXUS file, or repeat it for a file each.",
     ),
     click.option(
-        "--orders", metavar="FILE", help="Write the leaves from the top down as CSV, a column a tree."
+        "--write-orders",
+        "orders",
+        metavar="FILE",
+        help="Write the leaves from the top down as CSV, a column a tree.",
     ),
     click.option("--title", metavar="TEXT", help="Title of the figure."),
     click.option(
@@ -89,33 +95,53 @@ class Outputs(NamedTuple):
     def paths(self) -> list[str]:
         return [*self.figures, *self.trees, *([] if self.orders is None else [self.orders])]
 
-    def check(self, count: int, as_json: bool) -> None:
-        """Refuse, before the search, whatever would fail after it."""
+    def check(self, count: int, inputs: Sequence[str], as_json: bool) -> None:
+        """Refuse, before the search, a path that would fail after it or take the place of an input."""
         if len(self.trees) not in (0, 1, count):
-            raise InputError(f"give --trees once, or once for each of the {count} trees")
+            raise InputError(f"give --write-trees once, or once for each of the {count} trees")
         if as_json and "-" in self.paths:
             raise InputError("--json takes standard output, so no other output can go to -")
-        files = [os.path.realpath(path) for path in self.paths if path != "-"]
-        if twice := [path for path in files if files.count(path) > 1]:
-            raise InputError(f"two outputs would go to the same file, {twice[0]}")
+        if self.drawing and not self.figures:
+            raise InputError("options for a figure are given, but no figure; add -o FIGURE")
+        read = [*inputs, *(str(self.drawing.get(name, "")) for name in ("colors", "classes"))]
+        taken = {_file(name) for path in read for name in (path, path.rsplit("#", 1)[0]) if name}
+        files = [_file(path) for path in self.paths if path != "-"]
+        for path in files:
+            if files.count(path) > 1:
+                raise InputError(f"two outputs would go to the same file, {path}")
+            if path in taken and os.path.isfile(path):
+                raise InputError(f"{path} is an input; write to another file")
         for path in self.paths:
             check_destination(path)
-        if self.figures:
-            from ..plot._export import check_path
-            from ..plot._tanglegram.options import check_options
+        for path in self.trees:
+            if _tree_format(path) == "linkage" and len(self.trees) < count:
+                raise InputError("a linkage file holds one tree; give --write-trees once for each")
 
+    def drawer(self, trees: Sequence[Tree], titles: Sequence[str]) -> Callable[[Result], None]:
+        """Check the figures' options and read their tables now. The function that comes back draws them."""
+        if not self.figures:
+            return lambda result: None
+        from .._scene.scene import build_scene
+        from ..plot._export import check_path, save_scene
+        from ..plot._tanglegram.options import check_options
+
+        for path in self.figures:
+            check_path(path, ", or use --write-trees or --write-orders")
+        options: dict[str, Any] = {"titles": titles} | self.drawing
+        content, style = check_options(trees, **options)
+
+        def draw(result: Result) -> None:
+            scene = build_scene(arrangement_of(result), content)
             for path in self.figures:
-                check_path(path)
-            check_options(count, **self.drawing)
-        elif self.drawing:
-            raise InputError("options for a figure are given, but no figure; add -o FIGURE")
+                save_scene(scene, style, path)
 
-    def write(self, result: Result, titles: Sequence[str], *, linked_by_name: bool) -> None:
-        """The data first, so that a figure which fails does not cost the search."""
+        return draw
+
+    def write_data(self, result: Result, *, linked_by_name: bool) -> None:
+        """The trees and their orders. A NEXUS file of two trees also keeps links that names do not give."""
         trees, pairs = arrangement_of(result).trees, pairs_of(result)
         if len(self.trees) == 1:
-            nexus = self.trees[0].lower().removesuffix(".gz").endswith((".nex", ".nexus", ".nxs", ".tgl"))
-            with_links = nexus and len(pairs) == 1 and not linked_by_name
+            with_links = len(pairs) == 1 and not linked_by_name and _tree_format(self.trees[0]) == "nexus"
             write(trees, self.trees[0], links=pairs[0].links if with_links else None)
         elif self.trees:
             for tree, path in zip(trees, self.trees, strict=True):
@@ -123,8 +149,14 @@ class Outputs(NamedTuple):
         if self.orders is not None:
             header = ("left", "right") if len(trees) == 2 else [f"tree {at + 1}" for at in range(len(trees))]
             write_csv(self.orders, [header, *zip_longest(*(tree.leaves for tree in trees), fillvalue="")])
-        for path in self.figures:
-            result.save(path, **{"titles": titles} | self.drawing)
+
+
+def _tree_format(path: str) -> str | None:
+    return _FORMATS.get(os.path.splitext(path.lower().removesuffix(".gz"))[1])
+
+
+def _file(path: str) -> str:
+    return os.path.realpath(path_text(path))
 
 
 def output_options(command: Callable[..., Any]) -> Callable[..., Any]:

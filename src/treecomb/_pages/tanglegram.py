@@ -4,11 +4,11 @@ from .._scene.coloring import MARK
 from .._scene.legend import legend
 from .._scene.outline import outline
 from .._scene.palette import FAINT, INK, PALETTE
-from .._scene.scene import Panel, Scene
+from .._scene.scene import Panel, Scene, Style
 from .page import Page, build_page
 
 
-def scene_page(scene: Scene, *, names: bool, curved: bool, widths: tuple[float, ...] | None) -> Page:
+def scene_page(scene: Scene, style: Style) -> Page:
     """The page. It holds what no flip changes, and its script works out the rest."""
     coloring = scene.coloring
     data = {
@@ -27,9 +27,9 @@ def scene_page(scene: Scene, *, names: bool, curved: bool, widths: tuple[float, 
         "mark": _themed(MARK),
         "legend": [entry._asdict() | {"colors": list(map(_themed, entry.colors))} for entry in legend(scene)],
         "chosen": coloring.kind == "chosen",
-        "names": names,
-        "curved": curved,
-        "widths": widths,
+        "names": style.names is not False,
+        "curved": style.curved,
+        "widths": style.widths,
     }
     return build_page("tanglegram", title=scene.title or "Tanglegram", data=data)
 

@@ -11,7 +11,7 @@ from treecomb_kernels import traversal
 from treecomb_kernels.jit import Ints
 
 from .._model import names
-from .._model.errors import InputError, warn
+from .._model.errors import warn
 from .._model.tree import Tree
 from .agreement import Gap, value_ranges
 from .palette import FAINT, PALETTE
@@ -89,11 +89,10 @@ def by_clade(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
     )
 
 
-def by_cut(trees: Sequence[Tree], gaps: Sequence[Gap], k: int) -> Coloring:
-    """The first tree cut into ``k`` clusters, coloured from the top down."""
-    cluster = trees[0].cut(k=k)
+def by_cut(trees: Sequence[Tree], gaps: Sequence[Gap], cluster: Ints) -> Coloring:
+    """The clusters of a cut of the first tree, coloured from the top down."""
     _, first_place = np.unique(cluster[trees[0].order], return_index=True)
-    palette = _AUTOMATIC
+    palette, k = _AUTOMATIC, len(first_place)
     color = traversal.inverse(np.argsort(first_place))[cluster] % len(palette)
     text = f"the {'left' if len(trees) == 2 else 'first'} tree cut into {k:,} cluster{'s' * (k > 1)}"
     return _from_first(trees, gaps, color, palette, [(text, palette[: min(3, k)])], "chosen")
@@ -108,8 +107,6 @@ def by_name(
     """The given colour for each named leaf with its links, and for each link named by its two ends."""
     palette = {color: at for at, color in enumerate(dict.fromkeys([*colors.values(), *link_colors.values()]))}
     own = [names.keys(tree.labels) for tree in trees]
-    if absent := _absent(own, colors, "colors"):
-        warn(f"colors names {names.listing(absent)}, which no tree has{_near(absent, own)}")
     leaves = [np.array([palette.get(colors.get(key, ""), PLAIN) for key in keys]) for keys in own]
     coloring = _finish(trees, gaps, leaves, tuple(palette), [], "chosen")
     unused = dict(link_colors)
@@ -128,7 +125,6 @@ def by_class(
 ) -> Coloring:
     """A colour for each class: the given one, or the palette's next. The rarest classes may get none."""
     own = [names.keys(tree.labels) for tree in trees]
-    _absent(own, classes, "classes")
     counts = Counter(classes[key] for keys in own for key in keys if key in classes)
     if unknown := [name for name in colors if name not in classes.values()]:
         warn(
@@ -154,22 +150,6 @@ def uniform(trees: Sequence[Tree], gaps: Sequence[Gap], color: str) -> Coloring:
     """All links in one colour, between plain trees."""
     nodes = [np.full(tree._shape.nodes, PLAIN) for tree in trees]
     return Coloring((color,), nodes, [np.zeros_like(gap.left) for gap in gaps], [], "chosen")
-
-
-def _absent(own: Sequence[Sequence[str]], given: Mapping[str, str], option: str) -> list[str]:
-    """The given names that no tree has. Refuses if that is all of them."""
-    present = set().union(*own)
-    absent = [name for name in given if name not in present]
-    if given and len(absent) == len(given):
-        raise InputError(
-            f"{option} names no leaf: it has {names.listing(absent, 3)}, "
-            f"the first tree {names.listing(own[0], 3)}{_near(absent, own)}"
-        )
-    return absent
-
-
-def _near(absent: Sequence[str], own: Sequence[Sequence[str]]) -> str:
-    return names.show_misses(names.near_misses(absent, (key for keys in own for key in keys)))
 
 
 def _tell_apart(orders: Sequence[Ints]) -> Ints:

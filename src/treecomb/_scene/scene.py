@@ -27,6 +27,15 @@ class Content(NamedTuple):
     branches: str
 
 
+class Style(NamedTuple):
+    """The options that concern the drawing alone."""
+
+    names: bool | None = None
+    curved: bool = True
+    widths: tuple[float, ...] | None = None
+    size: tuple[float, ...] | None = None
+
+
 class Panel(NamedTuple):
     """One tree of the row."""
 

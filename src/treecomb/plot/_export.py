@@ -5,18 +5,20 @@ from typing import Any
 
 from .._formats.output import PathLike, check_destination, path_text
 from .._model.errors import InputError
-from .._scene.arrangement import Result
-from ._tanglegram import tanglegram, tanglegram_page
+from .._scene.arrangement import Result, arrangement_of
+from .._scene.scene import Scene, Style, build_scene
+from ._tanglegram import tanglegram
+from ._tanglegram.options import check_options
 
 _FIGURES, _PAGES = (".png", ".svg", ".pdf"), (".html", ".htm")
 _NOTEBOOK_DPI = 150
 
 
-def check_path(path: PathLike) -> None:
+def check_path(path: PathLike, advice: str = "") -> None:
     """Refuse, before any long work, a path that `save` would refuse."""
     if _suffix(path) not in _FIGURES + _PAGES:
         raise InputError(
-            f"cannot tell the format of {path_text(path)}: end its name in .png, .svg, .pdf or .html"
+            f"cannot tell the format of {path_text(path)}: end its name in .png, .svg, .pdf or .html{advice}"
         )
     check_destination(path)
 
@@ -24,12 +26,22 @@ def check_path(path: PathLike) -> None:
 def save(result: Result, path: PathLike, **options: Any) -> None:
     """Write the figure or the page, by the suffix, whole or not at all."""
     check_path(path)
+    arrangement = arrangement_of(result)
+    content, style = check_options(arrangement.trees, **options)
+    save_scene(build_scene(arrangement, content), style, path)
+
+
+def save_scene(scene: Scene, style: Style, path: PathLike) -> None:
+    """As `save`, for a path that is checked."""
     if _suffix(path) in _PAGES:
-        tanglegram_page(result, **options).save(path)
+        from .._pages.tanglegram import scene_page
+
+        scene_page(scene, style).save(path)
     else:
         from ._canvas import save_figure
+        from ._tanglegram.drawing import draw_scene
 
-        save_figure(tanglegram(result, **options), path)
+        save_figure(draw_scene(scene, style, None), path)
 
 
 def notebook(result: Result) -> tuple[dict[str, Any], dict[str, Any]]:

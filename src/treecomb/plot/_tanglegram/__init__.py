@@ -89,7 +89,7 @@ def tanglegram(
 
     arrangement = _arrangement(left, right, links)
     content, style = check_options(
-        len(arrangement.trees),
+        arrangement.trees,
         colors=colors,
         classes=classes,
         column=column,
@@ -121,9 +121,8 @@ def tanglegram_page(left: Any, right: Any = None, *, links: Any = None, **option
     from ..._pages.tanglegram import scene_page
 
     arrangement = _arrangement(left, right, links)
-    content, style = check_options(len(arrangement.trees), **options)
-    scene = build_scene(arrangement, content)
-    return scene_page(scene, names=style.names is not False, curved=style.curved, widths=style.widths)
+    content, style = check_options(arrangement.trees, **options)
+    return scene_page(build_scene(arrangement, content), style)
 
 
 def _arrangement(left: Any, right: Any, links: Any) -> Arrangement:

@@ -9,10 +9,9 @@ from treecomb_kernels.jit import Floats, Ints
 
 from ..._model.errors import LimitError
 from ..._model.tree import Tree
-from ..._scene.scene import Scene
+from ..._scene.scene import Scene, Style
 from .._canvas import printable
 from .lettering import LINE, Lettering
-from .options import Style
 
 MARGIN = 10.0
 #: Between a name and what is on either side of it.

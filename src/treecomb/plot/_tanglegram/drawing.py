@@ -7,14 +7,13 @@ from matplotlib.figure import Figure, FigureBase
 from matplotlib.transforms import Bbox
 
 from ..._model.errors import InputError
-from ..._scene.scene import Scene
+from ..._scene.scene import Scene, Style
 from .._canvas import axes_for, new_figure
 from .branches import draw_names, draw_tree
 from .columns import MARGIN, Column, lay_out, natural_body
 from .lettering import Lettering
 from .links import draw_links, is_bundled
 from .notes import Notes
-from .options import Style
 from .pen import Pen
 
 #: The letters of larger trees' names are not looked up, since no figure shows them.

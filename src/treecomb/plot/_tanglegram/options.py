@@ -2,33 +2,25 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..._model import names
-from ..._model.checks import choice, real_number, whole_number
-from ..._model.errors import InputError
+from ..._model.checks import choice, real_number
+from ..._model.errors import InputError, warn
+from ..._model.tree import Tree
 from ..._scene import coloring
 from ..._scene.outline import BRANCHES
-from ..._scene.scene import Content, Painter
+from ..._scene.scene import Content, Painter, Style
 
 _SCHEMES: dict[str, Painter] = {"subtrees": coloring.by_subtree, "clades": coloring.by_clade}
 #: In inches. Agg draws nothing much larger.
 _LONGEST_SIDE = 300
 
 
-class Style(NamedTuple):
-    """The options that concern the drawing alone."""
-
-    names: bool | None = None
-    curved: bool = True
-    widths: tuple[float, ...] | None = None
-    size: tuple[float, ...] | None = None
-
-
 def check_options(
-    trees: int,
+    trees: Sequence[Tree],
     *,
     colors: Any = None,
     classes: Any = None,
@@ -42,7 +34,7 @@ def check_options(
     widths: Iterable[float] | None = None,
     size: Iterable[float] | None = None,
 ) -> tuple[Content, Style]:
-    """The options of `tanglegram` for that many trees, checked as far as can be without the trees."""
+    """The options of `tanglegram` for these trees in any order of their leaves, with its tables read."""
     if widths is not None:
         widths = _numbers("widths", widths, ("trees", "names", "links"), 0, math.inf)
         if not (widths[0] > 0 and widths[2] > 0 and math.isfinite(sum(widths))):
@@ -50,9 +42,9 @@ def check_options(
     if size is not None:
         size = _numbers("size", size, ("width", "height in inches"), 1, _LONGEST_SIDE)
     content = Content(
-        _painter(colors, classes, column, k),
+        _painter(trees, colors, classes, column, k),
         "" if title is None else str(title),
-        _titles(titles, trees),
+        _titles(titles, len(trees)),
         choice("branches", branches, BRANCHES),
     )
     return content, Style(
@@ -84,19 +76,19 @@ def _titles(titles: Iterable[str] | None, trees: int) -> tuple[str, ...]:
     return texts
 
 
-def _painter(colors: Any, classes: Any, column: str | None, k: int | None) -> Painter:
+def _painter(trees: Sequence[Tree], colors: Any, classes: Any, column: str | None, k: int | None) -> Painter:
     if column is not None and classes is None:
         raise InputError("column picks a column of the table in classes, which is not given")
     if k is not None:
         if colors is not None or classes is not None:
             raise InputError("k colours the clusters of a cut, so it goes with neither colors nor classes")
-        return partial(coloring.by_cut, k=whole_number("k", k, 1))
+        return partial(coloring.by_cut, cluster=trees[0].cut(k=k))
     if classes is not None:
         chosen = {} if colors is None else _color_table(colors, "classes")
         by_class = {names.key(name): color for name, color in chosen.items()}
-        return partial(
-            coloring.by_class, classes=_column_by_name(classes, column, "classes"), colors=by_class
-        )
+        classes = _column_by_name(classes, column, "classes")
+        _check_names(trees, classes, "classes", may_have_more=True)
+        return partial(coloring.by_class, classes=classes, colors=by_class)
     if colors is None:
         return coloring.automatic
     if isinstance(colors, str) and colors in _SCHEMES:
@@ -107,11 +99,28 @@ def _painter(colors: Any, classes: Any, column: str | None, k: int | None) -> Pa
         )
     table = _color_table(colors, "leaf names")
     links = {name: table.pop(name) for name in list(table) if isinstance(name, tuple) and len(name) == 2}
+    leaves = {names.key(name): color for name, color in table.items()}
+    _check_names(trees, leaves, "colors", may_have_more=False)
     return partial(
         coloring.by_name,
-        colors={names.key(name): color for name, color in table.items()},
+        colors=leaves,
         link_colors={(names.key(left), names.key(right)): color for (left, right), color in links.items()},
     )
+
+
+def _check_names(trees: Sequence[Tree], given: Mapping[str, str], option: str, may_have_more: bool) -> None:
+    """Refuse a table that names no leaf. Warn of its other names, or only of those that look misspelt."""
+    present = dict.fromkeys(key for tree in trees for key in names.keys(tree.labels))
+    if not (absent := [name for name in given if name not in present]):
+        return
+    misses = names.near_misses(absent, (key for key in present if key not in given))
+    if len(absent) == len(given):
+        raise InputError(
+            f"{option} names no leaf: it has {names.listing(absent, 3)}, "
+            f"the first tree {names.listing(trees[0].labels, 3)}{names.show_misses(misses)}"
+        )
+    if misses or not may_have_more:
+        warn(f"{option} names {names.listing(absent)}, which no tree has{names.show_misses(misses)}")
 
 
 def _is_table(source: object) -> bool:
