@@ -22,18 +22,24 @@ def cost_table(count: int, norm: float) -> Ints:
     return np.rint(powers * 2.0**bits).astype(np.int64)
 
 
-def swap_neighbours(shape: Shape, count: Ints, far: Ints, costs: Ints) -> Iterator[None]:
-    """One pass, in place, yielding between slices. ``far[p]`` is q; ``count`` is the links under each node."""
+def swap_neighbours(shape: Shape, count: Ints, far: Ints, costs: Ints, home: Ints | None) -> Iterator[None]:
+    """One pass, in place, yielding between slices. ``far[p]`` is q; ``count`` is the links under each node.
+
+    Children that do as well either way are ordered by ``home[child]``, or stay.
+    """
+    home = np.zeros(shape.nodes, np.int64) if home is None else home
     start = traversal.starts(shape, count)
     spare = np.empty(len(far), np.int64)
     row = 0
     while row < shape.inner:
-        row = _pass(shape, start, count, far, costs, spare, row)
+        row = _pass(shape, start, count, far, costs, home, spare, row)
         yield
 
 
 @kernel
-def _pass(shape: Shape, start: Ints, count: Ints, far: Ints, costs: Ints, spare: Ints, row: int) -> int:
+def _pass(
+    shape: Shape, start: Ints, count: Ints, far: Ints, costs: Ints, home: Ints, spare: Ints, row: int
+) -> int:
     n = len(count) - len(shape.offsets) + 1
     work = 0
     while row < len(shape.offsets) - 1 and work < _SLICE:
@@ -47,7 +53,7 @@ def _pass(shape: Shape, start: Ints, count: Ints, far: Ints, costs: Ints, spare:
                 gain += costs[abs(p - far[p])] - costs[abs(moved - far[p])]
                 spare[moved] = far[p]
             work += high - low
-            if gain > 2 * (high - low):
+            if gain > 2 * (high - low) or (gain == 0 and home[b] < home[a]):
                 for p in range(low, high):
                     far[p] = spare[p]
                 shape.children[slot], shape.children[slot + 1] = b, a

@@ -6,6 +6,7 @@ edits to a kernel's own file only, so a kernel calls no compiled function of ano
 """
 
 import os
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -31,6 +32,32 @@ if hasattr(os, "register_at_fork"):
         after_in_parent=global_compiler_lock.release,
         after_in_child=global_compiler_lock.release,
     )
+
+
+class _Stopwatch(event.Listener):  # type: ignore[misc]
+    """Adds up the time in which Numba compiles or loads code."""
+
+    def __init__(self) -> None:
+        self.total, self._since, self._depth = 0.0, 0.0, 0
+
+    def on_start(self, _: object) -> None:
+        self._depth += 1
+        if self._depth == 1:
+            self._since = time.monotonic()
+
+    def on_end(self, _: object) -> None:
+        self._depth = max(0, self._depth - 1)
+        if self._depth == 0 and self._since:
+            self.total += time.monotonic() - self._since
+
+
+_stopwatch = _Stopwatch()
+event.register("numba:compiler_lock", _stopwatch)
+
+
+def running_time() -> float:
+    """Seconds on a clock that leaves out compiling, for time limits."""
+    return time.monotonic() - _stopwatch.total
 
 
 def kernel(function: _Function) -> _Function:

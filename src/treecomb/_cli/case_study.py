@@ -1,8 +1,8 @@
-"""The case study of Nguyen's thesis: two dendrograms of twenty rock properties, as linkage matrices."""
+"""The case study of Nguyen's thesis: two dendrograms of twenty rock types, as linkage matrices."""
 
 import numpy as np
 
-#: From measurements. The thesis prints the eighth row as "2 8"; its Figure 4.4 shows that it is "2 9".
+#: From a classifier's confusions. The thesis prints the eighth row as "2 8"; its Figure 4.4 shows that it is "2 9".
 NUMERICAL = np.array(
     [
         [3, 17, 0.21817424, 2],

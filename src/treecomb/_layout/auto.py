@@ -1,8 +1,111 @@
-"""The default method."""
+"""The default method: choose the search that suits the problem. ``docs/method.md`` explains them."""
 
-from .clock import Clock
-from .problem import Best
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
+
+from . import binary, homing, kicks, multiway, one_sided
+from .clock import Clock, Effort
+from .couplings import TooDense
+from .problem import Best, Layout
+from .recasting import without_twins
 
 
-def search(best: Best, clock: Clock, seed: int, threads: int) -> None:
-    best.alternate(clock)
+def search(best: Best, effort: Effort) -> None:
+    """Improve the layout and the bound."""
+    problem, clock = best.problem, effort.clock
+    if all(one or other for one, other in pairwise(problem.fixed)):
+        _against_fixed_neighbours(best, clock)
+    elif clock.is_limited:
+        _first_aid(best, clock)
+    if best.proved and not clock.is_limited:
+        return
+    bilinear = problem.norm in (None, 2)
+    if bilinear and problem.is_binary and not problem.has_link_ranks and not best.proved:
+        with suppress(TooDense):
+            return binary.search(best, effort)
+        bilinear = False
+    with clock.leaving(0.1):
+        if bilinear and not best.proved:
+            try:
+                _with_multiway_nodes(best, effort)
+            except TooDense:
+                bilinear = False
+        if not bilinear:
+            _without_couplings(best, effort)
+    homing.go_home(best, clock, coupled=bilinear)
+
+
+def _against_fixed_neighbours(best: Best, clock: Clock) -> None:
+    """Every free tree, and each of its nodes, decides alone."""
+    problem = best.problem
+    if problem.norm is None:
+        turns = {
+            tree: one_sided.least_crossings(best.layout[tree], problem.facing(best.layout, tree), None, clock)
+            for tree in problem.free
+        }
+        layout = tuple(
+            turns[tree].shape if tree in turns else shape for tree, shape in enumerate(best.layout)
+        )
+        cost = problem.cost(layout)
+        best.offer(layout, cost)
+        if all(turn.slack is not None for turn in turns.values()):
+            best.raise_bound(cost - sum(turn.slack or 0 for turn in turns.values()))
+    elif problem.norm == 2 and problem.is_one_to_one:
+        best.alternate(clock)
+        best.raise_bound(best.cost)
+
+
+def _first_aid(best: Best, clock: Clock) -> None:
+    """Something fair to return if the time runs out early: a few sweeps by the means."""
+    if len(best.layout) == 2:
+        rough = Best(replace(best.problem, norm=2))
+        try:
+            for _ in range(2):
+                rough.sweep(clock)
+        finally:
+            best.offer(rough.layout)
+
+
+def _with_multiway_nodes(best: Best, effort: Effort) -> None:
+    with without_twins(best) as inner:
+        multiway.search(inner, effort._replace(lavish=False))
+    _step2side(best, effort.clock)
+    if effort.lavish and not best.proved:
+        with without_twins(best) as inner:
+            multiway.search(inner, effort.branch(1))
+
+
+def _without_couplings(best: Best, effort: Effort) -> None:
+    """Start from the best layouts under objectives that are easier, and go on by turning one tree at a time."""
+    problem, clock = best.problem, effort.clock
+    guides = (
+        []
+        if len(best.layout) > 2
+        else [2]
+        if problem.norm is None
+        else [None]
+        if problem.norm == 2
+        else [2, None]
+    )
+    for norm in guides:
+        guide = Best(replace(problem, norm=norm))
+        try:
+            if problem.norm is None:
+                guide.alternate(clock)
+            elif not guide.proved:
+                search(guide, effort._replace(lavish=False))
+        finally:
+            best.offer(guide.layout)
+        _step2side(best, clock, guide.layout)
+    _step2side(best, clock)
+    kicks.search(best, effort)
+
+
+def _step2side(best: Best, clock: Clock, start: Layout | None = None) -> None:
+    if not best.proved:
+        own = Best(best.problem, start)
+        try:
+            own.alternate(clock)
+        finally:
+            best.offer(own.layout, own.cost)

@@ -46,6 +46,11 @@ class Problem:
         return all(shape.leaves == self.size for shape in self.start)
 
     @cached_property
+    def has_link_ranks(self) -> bool:
+        """Whether the cost depends on how the links at one leaf rank among themselves."""
+        return self.norm is not None and not self.is_one_to_one
+
+    @cached_property
     def homes(self) -> list[Ints]:
         """For each tree, keys that sort children into the order they were given in."""
         return [one_sided.slots(shape) for shape in self.start]
@@ -89,7 +94,7 @@ class Problem:
             shape = Shape(shape.offsets, shape.children.copy())
             count = traversal.subtree_sums(shape, np.bincount(leaves))
             far = ranks[1 - tree][traversal.inverse(ranks[tree])]
-            clock.run(displacement.swap_neighbours(shape, count, far, self._costs))
+            clock.run(displacement.swap_neighbours(shape, count, far, self._costs, home))
         return (layout[0], shape) if tree else (shape, layout[1])
 
 
@@ -112,6 +117,18 @@ class Best:
         self.layout, self.cost = layout, cost
         return True
 
+    def adopt(self, layout: Layout) -> None:
+        """Keep a layout unless it is worse."""
+        if (cost := self.problem.cost(layout)) <= self.cost:
+            self.layout, self.cost = layout, cost
+
+    def sweep(self, clock: Clock, home: bool = False) -> None:
+        """Turn each tree once. If ``home``, children that tie take the order of the input."""
+        layout = self.layout
+        for tree in self.problem.free:
+            layout = self.problem.turn(layout, tree, clock, self.problem.homes[tree] if home else None)
+        self.adopt(layout)
+
     def raise_bound(self, bound: int) -> None:
         self.bound = max(self.bound, bound)
 
@@ -119,7 +136,7 @@ class Best:
         """Turn the trees one after another, from the left, until a round gains nothing: step2side."""
         trees = self.problem.free if trees is None else trees
         # One turn is all that a tree gains, if its nodes decide alone and its links' ranks are its own affair.
-        settled = self.problem.norm is None or (self.problem.norm == 2 and self.problem.is_one_to_one)
+        settled = self.problem.norm in (None, 2) and not self.problem.has_link_ranks
         idle = turns = 0
         while idle < len(trees) and not self.proved:
             gained = self.offer(self.problem.turn(self.layout, trees[turns % len(trees)], clock))

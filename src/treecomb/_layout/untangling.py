@@ -15,8 +15,8 @@ from .._model.checks import choice, real_number, whole_number
 from .._model.errors import InputError
 from .._model.tree import Tree
 from .._model.work import Progress, reporting, thread_count
-from . import auto, measures, one_sided
-from .clock import Clock, OutOfTime
+from . import auto, exact, measures, one_sided
+from .clock import Clock, Effort, OutOfTime
 from .inputs import LinkedPair, linked_pair
 from .problem import Best, Problem
 from .results import Tanglegram, TanglegramRow, Verdict
@@ -68,7 +68,8 @@ def untangle(
     seed
         The same seed gives the same layout, on any number of threads, unless a time limit ends the search.
     time_limit
-        Seconds after which the best layout so far is returned. Auto searches until then, or until it has proof.
+        Seconds after which the best layout so far is returned. Auto uses them to search on, unless it has proof
+        or has long stopped gaining. Compiling on first use does not count.
     threads
         By default, all cores that the process may use.
     progress
@@ -193,11 +194,13 @@ def untangle_row(
 
 
 def _searcher(method: str, seed: int, threads: int) -> _Method:
-    if method == "auto":
-        return partial(auto.search, seed=seed, threads=threads)
-    from . import exact
+    def search(best: Best, clock: Clock) -> None:
+        if method == "auto":
+            auto.search(best, Effort(clock, (seed,), threads, lavish=clock.is_limited))
+        else:
+            exact.search(best, Effort(clock, (seed,), threads))
 
-    return partial(exact.search, seed=seed, threads=threads)
+    return search
 
 
 def _solve(

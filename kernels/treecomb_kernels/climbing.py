@@ -1,0 +1,163 @@
+"""The couplings between pairs of siblings, in trees of any arity, for crossings (K) or squared gaps (W).
+
+Each two siblings make one sign, numbered as in a `PairTable`. For left siblings A, B and right siblings C, D,
+counting the links between them and with |A| the links under A:
+
+    K = AC * BD - AD * BC
+    W = |C| * (|A| * BD - |B| * AD) - |D| * (|A| * BC - |B| * AC)
+
+Both are zero off the paths from the links of A and B up to their common ancestor on the right, so each pair
+of left siblings costs a climb along those paths.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from . import traversal
+from .inversions import Strands, sorting
+from .jit import Ints, kernel, subroutine
+from .peeling import Entries
+from .traversal import Shape
+
+_SLICE = 2_000_000
+
+
+class _Side(NamedTuple):
+    """A tree with, by node, its range of links as drawn and their weight; by row, its first sign."""
+
+    offsets: Ints
+    children: Ints
+    start: Ints
+    count: Ints
+    load: Ints
+    base: Ints
+
+
+class _Climb(NamedTuple):
+    """By right node: its parent, the weight from A and from B, and its children yet to report."""
+
+    parent: Ints
+    a: Ints
+    b: Ints
+    waiting: Ints
+    queue: Ints
+
+
+def sign_bases(shape: Shape) -> Ints:
+    """For each row the number of its first sign, and last the number of signs."""
+    width = np.diff(shape.offsets)
+    return np.concatenate([[0], np.cumsum(width * (width - 1) // 2)])
+
+
+def find_couplings(
+    left: Shape, right: Shape, strands: Strands, squares: bool, entries: Entries
+) -> Iterator[None]:
+    """Append the couplings by sign, yielding between slices. Every leaf has a link.
+
+    Ends early, with more entries than fit, unless there is room for one more for each sign on the right.
+    """
+    here, there = _side(left, strands), _side(right, strands.turned())
+    drawn = sorting(here.start[strands.left], strands.right)
+    links = Strands(*(values[drawn] for values in strands))
+    climb = _Climb(traversal.parents(right), *np.zeros((4, right.nodes), np.int64))
+    room, cursor = len(entries.values) - int(there.base[-1]), np.zeros(2, np.int64)
+    while cursor[0] < left.inner and entries.tally[0] <= room:
+        _pair_up(here, there, links, climb, squares, entries, room, cursor)
+        yield
+
+
+def _side(shape: Shape, strands: Strands) -> _Side:
+    count, load = (
+        traversal.subtree_sums(shape, np.bincount(strands.left, w)) for w in (None, strands.weights)
+    )
+    return _Side(*shape, traversal.starts(shape, count), count, load, sign_bases(shape))
+
+
+@kernel
+def _pair_up(
+    here: _Side,
+    there: _Side,
+    links: Strands,
+    climb: _Climb,
+    squares: bool,
+    entries: Entries,
+    room: int,
+    cursor: Ints,
+) -> None:
+    """Go on from the cursor, a row and a sign, for one slice."""
+    n = len(there.start) - len(there.base) + 1
+    stop = entries.tally[1] + _SLICE
+    row, sign = cursor[0], cursor[1]
+    while row < len(here.base) - 1 and entries.tally[1] < stop and entries.tally[0] <= room:
+        later = int((1 + np.sqrt(1 + 8 * (sign - here.base[row]))) / 2)
+        a = here.children[here.offsets[row] + sign - here.base[row] - later * (later - 1) // 2]
+        b = here.children[here.offsets[row] + later]
+        queued, low, high = 0, len(links.left), 0
+        for child, tally in ((a, climb.a), (b, climb.b)):
+            for link in range(here.start[child], here.start[child] + here.count[child]):
+                leaf = links.right[link]
+                if climb.a[leaf] + climb.b[leaf] == 0:
+                    climb.queue[queued] = leaf
+                    queued += 1
+                    low, high = min(low, there.start[leaf]), max(high, there.start[leaf])
+                tally[leaf] += links.weights[link]
+        top = climb.queue[0]
+        while there.start[top] > low or there.start[top] + there.count[top] <= high:
+            top = climb.parent[top]
+        for at in range(queued):
+            node = climb.queue[at]
+            while node != top:
+                node = climb.parent[node]
+                climb.waiting[node] += 1
+                if climb.waiting[node] > 1:
+                    break
+        done = 0
+        while done < queued:  # children before parents
+            node = climb.queue[done]
+            done += 1
+            if node >= n:
+                _emit(there, node - n, climb, here.load[a] * squares, here.load[b] * squares, entries, sign)
+            if node != top:
+                parent = climb.parent[node]
+                climb.a[parent] += climb.a[node]
+                climb.b[parent] += climb.b[node]
+                climb.waiting[parent] -= 1
+                if climb.waiting[parent] == 0:
+                    climb.queue[queued] = parent
+                    queued += 1
+        for at in range(queued):
+            climb.a[climb.queue[at]] = climb.b[climb.queue[at]] = 0
+        entries.tally[1] += here.count[a] + here.count[b]
+        sign += 1
+        row += sign == here.base[row + 1]
+    cursor[0], cursor[1] = row, sign
+
+
+@subroutine
+def _emit(
+    there: _Side, row: int, climb: _Climb, load_a: int, load_b: int, entries: Entries, sign: int
+) -> None:
+    """The couplings with the pairs of children in one right row: W, or K if the loads are given as 0."""
+    first, width = there.offsets[row], there.offsets[row + 1] - there.offsets[row]
+    entries.tally[1] += width
+    for i in range(width):
+        c = there.children[first + i]
+        if climb.a[c] + climb.b[c] == 0:
+            continue
+        entries.tally[1] += width
+        for j in range(width):
+            d = there.children[first + j]
+            if j <= i and climb.a[d] + climb.b[d]:
+                continue
+            if load_a:
+                coupling = there.load[c] * (load_a * climb.b[d] - load_b * climb.a[d])
+                coupling -= there.load[d] * (load_a * climb.b[c] - load_b * climb.a[c])
+            else:
+                coupling = climb.a[c] * climb.b[d] - climb.a[d] * climb.b[c]
+            if coupling:
+                at, low, high = entries.tally[0], min(i, j), max(i, j)
+                entries.left[at], entries.right[at] = sign, there.base[row] + high * (high - 1) // 2 + low
+                entries.values[at] = coupling if i < j else -coupling
+                entries.tally[0] += 1

@@ -1,0 +1,102 @@
+"""Search trees with multi-way nodes.
+
+The graph of all sibling pairs comes first: where it is narrow it gives the optimum and the proof, and elsewhere
+a good start. Rounds of flipping random brackets and sifting single children then improve on that.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from treecomb_kernels import signed_graph, traversal
+from treecomb_kernels.jit import Ints
+from treecomb_kernels.signed_graph import Graph
+
+from .._model.work import in_parallel
+from . import brackets, multilevel
+from .clock import Clock, Effort, OutOfTime
+from .couplings import TooDense, usual_budget
+from .problem import Best, Layout, Problem
+from .proving import prove
+from .reduction import best_signs, quick_cells, reduce
+
+#: Below this many links a round is mostly Python, which threads do not speed up.
+_WORTH_A_THREAD = 2000
+
+
+def search(best: Best, effort: Effort) -> None:
+    """Raises `TooDense` if even brackets have too many couplings."""
+    size = best.problem.size
+    with suppress(TooDense):
+        _by_pairs(best, effort)
+    effort.clock.reached(0.4)
+    chains = 4 if size < 2000 else 2
+    idle = number = 0
+    while not best.proved and idle <= effort.patience(0) // 10:
+        before, number = best.cost, number + 1
+        _by_brackets(best, effort.branch(number), chains, patience=6 if size < 20_000 else 2)
+        idle = 0 if effort.lavish and best.cost < before else idle + 1
+
+
+def _by_pairs(best: Best, effort: Effort) -> None:
+    clock, cells = effort.clock, quick_cells(best.problem.size, effort)
+    allowance = effort.patience(1) * 400_000
+
+    def solve(graph: Graph, start: Ints, goal: int) -> Iterator[tuple[int | None, Ints | None]]:
+        nonlocal allowance
+        if (signs := best_signs(graph, cells, clock)) is not None:
+            allowance -= 20_000 + graph.edges
+            yield signed_graph.harmony(graph, signs), signs
+        else:
+            allowance -= 100_000 + 10 * graph.edges
+            yield None, next(multilevel.candidates(graph, None, effort.branch(0, abs(allowance))))
+
+    budget = min(usual_budget(best.problem), effort.patience(1) * max(500_000, 16 * best.problem.size))
+    for _ in prove(best, solve, budget, cells, clock):
+        if allowance <= 0:
+            return
+
+
+def _by_brackets(best: Best, effort: Effort, chains: int, patience: int) -> None:
+    """Go on from the best layout and from shuffled ones, each until ``patience`` rounds gain next to nothing."""
+    problem, start = best.problem, best.layout
+    found: dict[int, Best] = {}
+
+    def chain(index: int) -> None:
+        rng = np.random.default_rng([*effort.seed, index])
+        own = found[index] = Best(problem, _shuffled(problem, start, rng) if index else start)
+        own.raise_bound(best.bound)
+        idle = 0
+        while idle < patience and not own.proved:
+            before = own.cost
+            own.adopt(_flipped_runs(problem, own.layout, rng, effort.clock))
+            own.sweep(effort.clock)
+            idle = 0 if before - own.cost > before // 5000 else idle + 1
+
+    threads = effort.threads if problem.size > _WORTH_A_THREAD else 1
+    try:
+        for index, _ in enumerate(in_parallel(chain, range(chains), threads)):
+            best.offer(found[index].layout, found[index].cost)
+            effort.clock.reached(0.4 + 0.5 * (index + 1) / chains)
+    except OutOfTime:
+        for own in found.values():
+            best.offer(own.layout)
+        raise
+
+
+def _shuffled(problem: Problem, layout: Layout, rng: np.random.Generator) -> Layout:
+    return tuple(
+        shape if held else traversal.sort_children(shape, rng.random(shape.nodes))
+        for shape, held in zip(layout, problem.fixed, strict=True)
+    )
+
+
+def _flipped_runs(problem: Problem, layout: Layout, rng: np.random.Generator, clock: Clock) -> Layout:
+    """One choice of brackets, and the best flips found for it."""
+    binary = brackets.of(problem, layout, rng, clock)
+    reduction = reduce(binary.graph, clock)
+    if (signs := best_signs(reduction.core, 50_000, clock)) is None:
+        start = reduction.gather(np.ones(binary.graph.nodes, np.int64)) if rng.random() < 0.7 else None
+        signs = multilevel.cycle(reduction.core, start, rng, clock, noise=0.3 * rng.random())
+    return binary.arranged(reduction, signs)

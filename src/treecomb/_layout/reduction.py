@@ -1,0 +1,103 @@
+"""Shrink a signed graph without losing its optimum, and solve or bound what is left."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from treecomb_kernels import elimination, signed_graph
+from treecomb_kernels.jit import Ints
+from treecomb_kernels.signed_graph import Graph, Grouping
+
+from .clock import Clock, Effort
+
+_WIDEST_SCOPE = 22
+
+
+class Reduction(NamedTuple):
+    """The harmony of the whole graph is that of the core plus a constant."""
+
+    core: Graph
+    groupings: list[Grouping]
+
+    def spread(self, signs: Ints) -> Ints:
+        """Signs for the whole graph from signs for the core."""
+        for grouping in reversed(self.groupings):
+            signs = grouping.spread(signs)
+        return signs
+
+    def offset(self, whole: Graph) -> int:
+        """That constant."""
+        signs = np.ones(self.core.nodes, np.int64)
+        return signed_graph.harmony(whole, self.spread(signs)) - signed_graph.harmony(self.core, signs)
+
+    def gather(self, signs: Ints) -> Ints:
+        """Signs for the core that are close to those for the whole graph."""
+        for grouping in self.groupings:
+            signs = grouping.gather(signs)
+        return signs
+
+    def oriented(self, signs: Ints, votes: Ints | int = 1) -> Ints:
+        """Spread the signs, and mirror each part that is free to, so that they agree most with the votes."""
+        core = self.core
+        parts = signed_graph.join(core, core.owners(), np.arange(len(core.weights)))
+        part, count = np.arange(parts.groups), parts.groups
+        for grouping in (parts, *reversed(self.groupings)):
+            alone = np.flatnonzero(grouping.group < 0)
+            part = np.append(part, 0)[grouping.group]
+            part[alone] = count + np.arange(len(alone))
+            count += len(alone)
+        signs = self.spread(signs)
+        return np.where(np.bincount(part, signs * votes, count)[part] < 0, -signs, signs)
+
+
+def reduce(graph: Graph, clock: Clock) -> Reduction:
+    """Contract every edge that weighs as much as its node's other edges together, again and again.
+
+    Some optimum satisfies all such edges. They include those of all nodes with one or two.
+    """
+    groupings: list[Grouping] = []
+    while graph.nodes:
+        edges, margin = signed_graph.strongest(graph)
+        nodes = np.flatnonzero((margin >= 0) & (edges >= 0))
+        grouping = signed_graph.join(graph, nodes, edges[nodes])
+        if graph.nodes - grouping.groups <= graph.edges // 2000:  # too little for a pass over all edges
+            break
+        groupings.append(grouping)
+        graph = clock.build(signed_graph.contract(graph, grouping))
+    return Reduction(graph, groupings)
+
+
+def quick_cells(links: int, effort: Effort) -> int:
+    """Tables that take about as long as a search would, or a small part of a time limit."""
+    cells = 200_000 + 8 * links
+    return max(cells, int(min(2e7, 2e7 * effort.clock.limit))) if effort.lavish else cells
+
+
+def best_signs(graph: Graph, cells: int, clock: Clock) -> Ints | None:
+    """The optimum, if elimination finds it within tables of ``cells``."""
+    signs = np.ones(graph.nodes, np.int64)
+    if graph.edges:
+        widest = min(_WIDEST_SCOPE, cells.bit_length() - 2)
+        if graph.edges > widest * graph.nodes or (steps := elimination.plan(graph, widest, cells)) is None:
+            return None
+        clock.run(elimination.solve(graph, steps, signs))
+    return signs
+
+
+def ceiling(graph: Graph, cells: int, clock: Clock) -> int:
+    """A harmony that no signs exceed: the optimum of the heavy edges, with all light ones counted as met."""
+    light = 0
+    while graph.edges:
+        weights = np.abs(graph.weights)
+        # Elimination stands a chance only where there are few more edges than nodes.
+        cut = len(weights) - min(3 * graph.nodes, 2 * len(weights) // 3) - 1
+        heavy = weights > np.partition(weights, cut)[cut]
+        light += int(weights.sum() - weights[heavy].sum()) // 2
+        offsets = np.concatenate([[0], np.cumsum(heavy)])[graph.offsets]
+        graph = Graph(offsets, graph.neighbours[heavy], graph.weights[heavy])
+        reduction = reduce(graph, clock)
+        light += reduction.offset(graph)
+        graph = reduction.core
+        if (signs := best_signs(graph, cells, clock)) is not None:
+            return light + signed_graph.harmony(graph, signs)
+    return light
