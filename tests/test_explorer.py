@@ -122,6 +122,20 @@ def test_similarities_from_standard_input():
     assert embedded(result.stdout)["labels"] == ["a", "b", "c"]
 
 
+def test_a_correlation_matrix_may_be_rounded():
+    matrix = ",a,b,c\na,1,-1,0.5\nb,-1,0.9999999999999998,-0.5\nc,0.5000000000000001,-0.5,1\n"
+    assert "--similarities" in run("- -o -", input=matrix).stderr
+    page = run("- --similarities -o -", input=matrix).stdout
+    np.testing.assert_allclose(embedded(page)["condensed"], [2, 1, 3**0.5])
+    assert "row 'b'" in run("- --similarities -o -", input=matrix.replace("0.99", "0.89")).stderr
+
+
+def test_an_ignored_column_leaves_the_distances_and_can_colour(folder):
+    page = run("table.csv -o - --ignore code").stdout
+    assert embedded(page)["points"].tolist() == [0, 1, 1, 1, 5, 2, 6, 4]
+    assert classes_in(page)["code"] == list("7789")
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
@@ -131,6 +145,8 @@ def test_similarities_from_standard_input():
         ("table.csv -o page.html --similarities", "is square"),
         ("table.csv -o page.html --similarities --metric cosine", "no --metric"),
         ("table.csv -o page.html --leave-out A", "'A' ~ 'a'"),
+        ("table.csv -o page.html --ignore weight", "no column 'weight'"),
+        ("table.csv -o page.html --ignore x --metric precomputed", "is for tables"),
         ("table.csv -o - --json", "standard output"),
     ],
 )

@@ -115,7 +115,7 @@ def test_leaving_points_out_and_putting_them_back(visit):
     assert [partition(tab, 0), partition(tab, 1)] == [expected(m, 5, [3, 20]) for m in ("average", "ward")]
     tab.select_option("#compare", "omission")
     assert [partition(tab, 0), partition(tab, 1)] == [expected("average", 5, gone) for gone in ([], [3, 20])]
-    assert exported(tab, 1) == [["label", "cluster"]] + [
+    assert exported(tab, 1) == [["name", "cluster"]] + [
         [str(at), str(each).replace("-1", "")] for at, each in enumerate(expected("average", 5, [3, 20]))
     ]
     tab.mouse.click(*point(tab, 1, 3))
@@ -237,6 +237,10 @@ def test_a_thousand_observations(visit):
     tab.click("#more")
     for side, method in enumerate(("ward", "centroid")):
         assert partition(tab, side) == expected(method, 9, [500], points)
+    slider = tab.locator("#k-slider")
+    assert slider.bounding_box()["width"] > 2 * int(slider.get_attribute("max"))
+    slider.press("End")
+    assert max(partition(tab, 0)) + 1 == 999
 
 
 def test_two_pages_work_side_by_side_in_a_notebook(visit):

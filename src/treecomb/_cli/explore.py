@@ -3,13 +3,13 @@
 import os
 
 import click
-import numpy as np
 
 from .._formats import output
-from .._formats.distances import Distances, as_distances
 from .._formats.tables import as_table
 from .._model.errors import InputError
+from .._ordering.classes import without_columns
 from .._pages.explorer import METHODS, explore
+from .._pages.explorer_similarities import distances_from_similarities
 from .console import json_option, note, print_json
 from .reading import reading_options
 
@@ -31,14 +31,17 @@ from .reading import reading_options
     help="A metric of SciPy's pdist, or 'precomputed' if DATA is a distance matrix.  [default: euclidean]",
 )
 @click.option(
-    "--similarities", is_flag=True, help="DATA is a similarity matrix: use sqrt(2 (1 - s / diagonal))."
+    "--similarities", is_flag=True, help="DATA is a square similarity matrix: use sqrt(2 (1 - s / diagonal))."
 )
 @click.option("--standardize", is_flag=True, help="Give every column mean 0 and standard deviation 1.")
+@click.option(
+    "--ignore", "ignored", metavar="COLUMN", multiple=True, help="A numeric column to leave out. Repeatable."
+)
 @click.option(
     "--classes", metavar="COLUMN|FILE", help="Colour by a column, or by a table of names and classes."
 )
 @click.option(
-    "--leave-out", metavar="NAME", multiple=True, help="Start without this observation; repeatable."
+    "--leave-out", metavar="NAME", multiple=True, help="Start without this observation. Repeatable."
 )
 @click.option("--title", help="The page's heading.  [default: the name of DATA]")
 @json_option
@@ -51,6 +54,7 @@ def command(
     metric: str | None,
     similarities: bool,
     standardize: bool,
+    ignored: tuple[str, ...],
     classes: str | None,
     leave_out: tuple[str, ...],
     title: str | None,
@@ -64,13 +68,20 @@ def command(
     """
     if similarities and metric not in (None, "precomputed"):
         raise InputError("--similarities takes no --metric")
+    if ignored and (similarities or metric == "precomputed"):
+        raise InputError("--ignore is for tables, not for distances or similarities")
     if as_json and path == "-":
         raise InputError("--json takes standard output, so the page cannot go to -")
     if path != "-" and not path.lower().endswith((".html", ".htm")):
         raise InputError(f"cannot write {path}: the explorer is a web page, so end its name in .html")
     output.check_destination(path)
+    source: object = data
+    if similarities:
+        source = distances_from_similarities(as_table(data), data)
+    elif ignored:
+        source = without_columns(as_table(data), *ignored)
     page = explore(
-        _from_similarities(data) if similarities else data,
+        source,
         method=methods or ("single", "complete"),
         k=k,
         metric="precomputed" if similarities else metric or "euclidean",
@@ -84,19 +95,3 @@ def command(
         print_json({"title": page.title, "output": path})
     elif path != "-":
         note(f"wrote {path}; open it in a browser")
-
-
-def _from_similarities(path: str) -> Distances:
-    """Gower's distances, which are Euclidean if the similarities are positive semidefinite."""
-    table = as_table(path)
-    values = table.values
-    if len(values) != values.shape[1]:
-        raise InputError(f"{path}: a similarity matrix is square, but this has shape {values.shape}")
-    faulty = (values.diagonal() != values.max()) | (values.diagonal() <= 0)
-    faulty |= ~np.isclose(values, values.T).all(axis=1)
-    if faulty.any():
-        raise InputError(
-            f"{path}, row {table.rows[faulty.argmax()]!r}: a similarity matrix is symmetric, "
-            "and has its greatest value all along its diagonal"
-        )
-    return as_distances(np.sqrt(2 * (1 - (values + values.T) / (2 * values.max()))), labels=table.rows)

@@ -7,7 +7,7 @@ import numpy as np
 
 from treecomb_kernels.jit import Floats
 
-from .._clustering.observations import Metric, Observations, looks_like_distances, observe
+from .._clustering.observations import Metric, Observations, observe
 from .._formats.tables import as_table
 from .._model.checks import choice, whole_number
 from .._model.errors import InputError, LimitError, warn
@@ -15,6 +15,7 @@ from .._model.limits import setting
 from ..spanning._partitions import named
 from ..spanning._trees import labels_of
 from .explorer_classes import class_columns, encoded
+from .explorer_similarities import looks_like_similarities
 from .explorer_views import views
 from .page import Page, build_page, bundle
 
@@ -75,7 +76,7 @@ def explore(
         columns = class_columns(classes, labels_of(observations), None)[0]
     else:
         _check_size(len(table.rows))
-        if looks_like_distances(table.values.max() - table.values):
+        if looks_like_similarities(table.values):
             warn(
                 "the table looks like a similarity matrix, but its rows are taken as observations; "
                 "if it is one, turn it into distances, as --similarities does"

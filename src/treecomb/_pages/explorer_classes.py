@@ -11,6 +11,7 @@ from .._formats.tables import Table, find_column, read_metadata
 from .._model import names
 from .._model.errors import InputError, warn
 from .._model.names import Label
+from .._ordering.classes import without_columns
 from ..spanning._partitions import values_by_observation
 
 Columns = dict[str, Sequence[str]]
@@ -27,7 +28,7 @@ def class_columns(classes: Any, labels: Sequence[Label], table: Table | None) ->
     elif isinstance(classes, str) and table is not None:
         headings = [*table.text, *table.columns]
         name = headings[find_column(headings, classes, "the data", by_number=False)]
-        chosen, table = {name: table.column(name)}, _without(table, name)
+        chosen, table = {name: table.column(name)}, without_columns(table, name)
     elif isinstance(classes, Mapping):
         chosen = _by_name(names.as_labels(classes), {"class": _texts(classes.values())}, labels)
     elif classes is not None:
@@ -53,14 +54,6 @@ def _names_file(text: str, table: Table | None) -> bool:
 
 def _has_groups(cells: Sequence[str]) -> bool:
     return 1 < len(set(cells)) <= 0.75 * len(cells)
-
-
-def _without(table: Table, name: str) -> Table:
-    kept = [at for at, heading in enumerate(table.columns) if heading != name]
-    if not kept:
-        raise InputError(f"the data has no column of numbers beside the classes in {name!r}")
-    values = np.ascontiguousarray(table.values[:, kept])
-    return table._replace(values=values, columns=tuple(table.columns[at] for at in kept))
 
 
 def _texts(values: Iterable[object]) -> list[str]:

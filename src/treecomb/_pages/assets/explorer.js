@@ -9,11 +9,19 @@ import { Ranking } from "./explorer/ranking.js";
 const CHIPS = 12;
 const byId = (id) => document.getElementById(id);
 
+/** The numbers of clusters that the slider stops at. Past 50 the steps grow, so that a hand can hit the few. */
+function sliderStops(most) {
+  const stops = [];
+  for (let k = 1; k < most; k = k < 50 ? k + 1 : Math.round(1.1 * k)) stops.push(k);
+  return [...stops, most];
+}
+
 class Explorer {
   /** The observations that the user has chosen to leave out. At least two others always remain. */
   omitted;
   highlighted = { members: [] };
   #ranked = 0;
+  #stops = [];
   /** What the right panel goes back to when it stops following the left. */
   #otherMethod;
 
@@ -117,7 +125,7 @@ class Explorer {
 
   #listen() {
     const on = (id, type, action) => byId(id).addEventListener(type, ({ target }) => action(target));
-    on("k-slider", "input", (slider) => this.setClusters(slider.valueAsNumber));
+    on("k-slider", "input", (slider) => this.setClusters(this.#stops[slider.valueAsNumber - 1]));
     on("k", "change", (box) => this.setClusters(Math.round(box.valueAsNumber) || this.k));
     on("fewer", "click", () => this.setClusters(this.k - 1));
     on("more", "click", () => this.setClusters(this.k + 1));
@@ -153,7 +161,13 @@ class Explorer {
   }
 
   #showSettings(most) {
-    for (const id of ["k-slider", "k"]) Object.assign(byId(id), { max: most, value: this.k });
+    this.#stops = sliderStops(most);
+    Object.assign(byId("k-slider"), {
+      max: this.#stops.length,
+      value: this.#stops.findIndex((stop) => stop >= this.k) + 1,
+      ariaValueText: String(this.k),
+    });
+    Object.assign(byId("k"), { max: most, value: this.k });
     byId("fewer").disabled = this.k === 1;
     byId("more").disabled = this.k === most;
     byId("restore").hidden = !this.omitted.size;

@@ -153,6 +153,6 @@ export class Panel {
     const { labels } = this.explorer.data;
     const rows = Array.from(this.partition.cluster, (id, member) => [labels[member], id < 0 ? "" : id]);
     const name = `clusters-${this.cut.size ? "cut" : this.method}-${this.partition.groups.length}.csv`;
-    download(name, csvText([["label", "cluster"], ...rows]), "text/csv");
+    download(name, csvText([["name", "cluster"], ...rows]), "text/csv");
   }
 }

@@ -6,6 +6,7 @@ import { colorOf, overlay, strokeByColor, traceSymbol } from "./marks.js";
 const MARGIN = 24;
 const REACH = 11;
 const CELL = 4;
+const FEW_BETWEEN = 50;
 
 export class Scatter {
   #view = { zoom: 1, x: 0, y: 0 };
@@ -72,8 +73,8 @@ export class Scatter {
     if (this.panel.player.tour) this.#paintAxes(context, height);
     this.#paintWithin(context, radius);
     const crowded = radius <= 3; // then the points would hide the edges between clusters
-    if (!crowded) this.#paintBetween(context);
     if (this.explorer.showNames) this.#paintNames(context, radius, width, height);
+    if (!crowded) this.#paintBetween(context);
     this.#paintPoints(context, radius);
     if (crowded) this.#paintBetween(context);
     this.#radius = radius;
@@ -106,7 +107,7 @@ export class Scatter {
     const { panel } = this;
     const trace = (edge) => this.#traceEdge(context, edge);
     context.save();
-    const few = panel.edges.between.length < 50;
+    const few = panel.edges.between.length < FEW_BETWEEN;
     context.globalAlpha = few ? 1 : 0.4;
     context.lineWidth = few ? 1.5 : 1;
     context.setLineDash([5, 4]);
@@ -144,7 +145,7 @@ export class Scatter {
     context.stroke();
   }
 
-  /** Each name goes beside its point where it covers no point and no other name, or is not drawn. */
+  /** Each name goes beside its point where it covers no point, dashed edge or other name, or is not drawn. */
   #paintNames(context, radius, width, height) {
     const { x, y, explorer } = this;
     const columns = Math.ceil(width / CELL);
@@ -161,6 +162,13 @@ export class Scatter {
       return true;
     };
     const seen = [...x.keys()].filter((member) => claim(x[member] - 1, y[member] - 1, 2, 2, true));
+    const { between } = this.panel.edges;
+    for (const { a, b } of between.length < FEW_BETWEEN ? between : []) {
+      const [across, down] = [x[b] - x[a], y[b] - y[a]];
+      const steps = Math.min(width, Math.hypot(across, down) / CELL);
+      for (let step = 1; step < steps; step++)
+        claim(x[a] + (across * step) / steps, y[a] + (down * step) / steps, 1, 1, true);
+    }
     context.font = font(10.5);
     context.textAlign = "left";
     context.textBaseline = "top";
@@ -172,9 +180,9 @@ export class Scatter {
       const text = fitText(context, label, 110);
       return { text, wide: context.measureText(text).width };
     });
-    const gap = Math.max(5, radius + 2);
     for (const member of [...explorer.omitted, ...seen.filter((each) => !explorer.omitted.has(each))]) {
       const { text, wide } = this.names[member];
+      const gap = Math.max(5, radius + (explorer.omitted.has(member) ? 5 : 2));
       const spots = [
         [x[member] + gap, y[member] - 5],
         [x[member] - gap - wide, y[member] - 5],
