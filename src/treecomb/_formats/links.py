@@ -13,7 +13,7 @@ from .._model.links import Pair
 from .._model.tree import Tree
 from . import frames, nexus, options, sources
 from .grids import Grid, read_grid
-from .headers import is_counter, without_titles
+from .headers import SUMMARY, is_counter, without_titles
 from .numerals import is_missing, is_number, is_word
 
 _YES = {"x", "+", "y", "yes", "t", "true", "✓", "✔"}
@@ -23,6 +23,7 @@ _HEADING = re.compile(
     re.IGNORECASE,
 )
 _SAMPLE = 2000
+_UNNAMED = "a link matrix needs the leaves' names on its rows and its columns"
 
 
 class _Leaves:
@@ -175,6 +176,8 @@ def _from_grid(grid: Grid, sides: tuple[_Leaves, _Leaves]) -> tuple[list[Pair], 
     for at in sorted(tops, key=lambda at: -max(side.word_hits(grid.rows[at][1:]) for side in sides)):
         if found := _from_matrix(grid, at, sides):
             return found
+    if grid.width > 2 and all(set(row) <= {"0", "1"} for row in grid.rows[1:] or grid.rows):
+        raise InputError(f"{grid.name}: {_UNNAMED}")
     has_header = _has_header(grid, is_known) if given is None else given
     return _from_columns(grid.part(int(has_header)), grid.rows[0] if has_header else [], sides)
 
@@ -207,14 +210,15 @@ def _from_matrix(
     if not body.rows:
         return None
     header, sample = grid.rows[top], body.part(0, 20)
-    if header[0] and body.width == len(header) + 1 and any(side.hits(header[:1]) for side in sides):
-        header = ["", *header]
     filled = [at for at in range(sample.width) if any(sample.column(at))]
     worded = [at for at in filled if 2 * sum(map(_is_value, sample.column(at))) < len(sample.rows)]
     candidates = worded or filled[:1]
     if not candidates or len(worded) > 2:
         return None
     name_column = max(candidates, key=lambda at: max(side.hits(sample.column(at)) for side in sides))
+    short = name_column == 0 and body.width == len(header) + 1
+    if short and any(side.hits(header[:1]) for side in sides):  # R gives the row names no heading
+        header = ["", *header]
     columns = [at for at in range(max(len(header), body.width)) if at != name_column and at not in worded]
     columns = [
         at for at in columns if (at < len(header) and header[at]) or (at > name_column and at in filled)
@@ -234,12 +238,16 @@ def _from_matrix(
         return None
     if all(map(is_number, headings)) and any(side.hits([header[name_column]]) for side in sides):
         return None
-    pairs: list[Pair] = []
-    for row, cells in enumerate(body.rows):
-        linked = _linked(body, row, columns)
-        name = str(cells[name_column]) if name_column < len(cells) else ""
-        pairs += [(name, str(headings[at])) for at in linked]
-    return pairs, ("", "")
+    pairs: list[Pair] = [
+        (str(name), str(headings[at]))
+        for row, name in enumerate(body.column(name_column))
+        for at in _linked(body, row, columns)
+    ]
+    margins = (body.cell(-1, name_column), headings[-1])
+    totals = {name for name in margins if SUMMARY.fullmatch(name) and not any(s.hits([name]) for s in sides)}
+    if totals:
+        warn(f"{grid.name}: the totals under {min(totals)!r} are left out")
+    return [pair for pair in pairs if totals.isdisjoint(pair)], ("", "")
 
 
 def _is_value(cell: str) -> bool:
@@ -271,7 +279,7 @@ def _from_columns(
     if len(columns) > 2 and header and not headings[0] and is_counter(columns.get(0, [])):
         del columns[0]
     if len(columns) > 2 and all(set(cells) <= {"0", "1"} for cells in columns.values()):
-        raise InputError(f"{body.name}: a link matrix needs the leaves' names on its rows and its columns")
+        raise InputError(f"{body.name}: {_UNNAMED}")
     if len(columns) < 2:
         raise InputError(f"{body.name} holds no links: they need two columns of names, or a matrix")
     hits = [{at: side.hits(cells) for at, cells in columns.items()} for side in sides]

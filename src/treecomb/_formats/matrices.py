@@ -167,7 +167,7 @@ def _best_fit(reading: _Reading) -> _Fit | None:
     rows, fits = Rows(reading.rows), []
     for layout in LAYOUTS:
         labels = _labels(reading, layout)
-        if labels == [] or (layout.omitted and labels is None and rows.borders_on_constant(layout)):
+        if labels == [] or (layout.omitted and not reading.labels and rows.borders_on_constant(layout)):
             continue
         fits.append(_Fit(rows.misfits(layout), rows.diagonal(layout), reading, layout, labels))
     return min(fits, key=lambda fit: fit[:2], default=None)

@@ -54,6 +54,8 @@ def number(cell: str, decimal: str) -> float:
         cell = unicodedata.normalize("NFKC", cell).translate(_SIGNS) if "²" not in cell else ""
     if cell[:1] == "(" and cell[-1] == ")":
         cell = "-" + cell[1:-1]
+    elif cell[-1:] == "-":  # both are how accounts write a negative number
+        cell = "-" + cell[:-1]
     for mark in (decimal, "," if decimal == "." else "."):
         if _FORMS[mark].fullmatch(cell):
             return float(re.sub(rf"[^\deE+\-{mark}]", "", cell).replace(",", "."))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +20,10 @@ from .archives import read_array
 from .grids import Grid, read_grid
 from .headers import ID_HEADING, NAME_HEADING, SUMMARY, is_counter, split_at, split_numeric, without_titles
 
-_WITH_UNIT = re.compile(r"[<>~$€£¥] ?[\d.,]+|[+-]?[\d.,]+(?: ?[%$€£°]| [a-zµ°/]{1,4})")
+#: A number with a bound, a currency, a unit or an error.
+_QUANTITY = re.compile(
+    r"[<>≤≥~$€£¥] ?-?[\d.,]+|[+-]?[\d.,]+(?: ?[%$€£°±].{0,8}| [A-Za-zµ°/]{1,4})|[+-]?\d+[.,]\d+[^\d.,]{0,4}"
+)
 
 
 class Table(NamedTuple):
@@ -104,6 +108,8 @@ def read_metadata(source: Any) -> tuple[tuple[Label, ...], dict[str, tuple[str, 
         return index, columns
     if len(found) > 2 and not found[0][0] and is_counter(found[0][1]) and _is_unique(found[1][1]):
         del columns[headings.pop(0)]  # R and pandas write row numbers unasked
+    if 2 * len(set(columns[headings[0]])) <= len(columns[headings[0]]):  # a class, which cannot name the rows
+        headings.sort(key=lambda heading: not _is_unique(columns[heading]))
     return columns.pop(headings[0]), columns
 
 
@@ -273,7 +279,7 @@ def _assemble(
     if len(ids) == len(columns):
         ids = ids[:-1]
     text = {
-        at: column.cells()
+        at: _without_points(column.cells())
         for at, column in enumerate(columns)
         if column.values is None or at in ids or at == chosen
     }
@@ -283,7 +289,7 @@ def _assemble(
     if not measured:
         raise InputError(f"{owner} has no column of numbers; its columns are {names.listing(headings)}")
     for at, cells in text.items():
-        if at != chosen and columns[at].values is None and all(map(_is_measurement, cells)):
+        if columns[at].values is None and not (asked and at == chosen) and _holds_measurements(cells):
             word = next(filter(numerals.is_word, cells), None)
             cause = "is empty" if word is None else f"holds text such as {word!r}"
             warn(f"{owner}: the column {headings[at]!r} {cause}, so it is left out of the numbers")
@@ -300,9 +306,19 @@ def _assemble(
     )
 
 
-def _is_measurement(cell: str) -> bool:
-    """A number, a missing value, or a number with a unit or a bound."""
-    return not numerals.is_word(cell) or _WITH_UNIT.fullmatch(cell) is not None
+def _holds_measurements(cells: list[str]) -> bool:
+    """Whether a column of text was perhaps meant as numbers: quantities beside one word at most, as "ND"."""
+    words = (
+        cell for cell in dict.fromkeys(cells) if numerals.is_word(cell) and not _QUANTITY.fullmatch(cell)
+    )
+    count = len(list(islice(words, 2)))
+    return count == 0 or (count == 1 and any(map(_QUANTITY.fullmatch, cells)))
+
+
+def _without_points(cells: list[str]) -> list[str]:
+    """Ids that have passed through a column of floats come back as 101.0, 102.0."""
+    whole = all(cell.endswith(".0") and cell[:-2].isdecimal() for cell in cells)
+    return [cell[:-2] for cell in cells] if whole else cells
 
 
 def _is_id(column: _Column, position: int) -> bool:
@@ -338,7 +354,7 @@ def _naming_column(
     return None
 
 
-def _is_unique(cells: list[str]) -> bool:
+def _is_unique(cells: Sequence[str]) -> bool:
     return all(cells) and len(set(cells)) == len(cells)
 
 

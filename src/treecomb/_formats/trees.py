@@ -22,10 +22,9 @@ _FORMATS = {
 _NOT_TREE_FILES = (".png", ".svg", ".pdf", ".html", ".json", ".xml", ".xlsx", ".npz", ".zip", ".bz2", ".xz")
 #: What may stand above the trees: PHYLIP's count of them, and lines that begin with "#".
 _PREAMBLE = re.compile(r"(?:\s*+(?:\d++[ \t]*+|#[^\r\n]*+)[\r\n])++(?=\s*+[(\[])")
-#: The start of a tree or a comment, or a whole tree of one leaf.
-_NEWICK = re.compile(
-    r"""\s*+(?:[(\[]|(?:'(?:[^']|'')*+'|[^\t\r\n;,:(\[']++)(?:[:\[][^\t;]*+)?;[ \t]*+(?:[\r\n]|$))"""
-)
+_LONE_LEAF = r"""(?:'(?:[^']|'')*+'|[^\t\r\n;,:(\[']++)(?:[:\[][^\t;]*+)?;[ \t]*+(?![^\r\n])\s*+"""
+#: The start of a tree or a comment, or the end, after any trees of one leaf.
+_NEWICK = re.compile(rf"\s*+(?:{_LONE_LEAF})*+(?:[(\[]|\Z)")
 #: A line that ends in a tree, as in a report or a log. The group is empty, and marks where the tree begins.
 _TREE_LINE = re.compile(
     r"""(?:^|(?<=[\r\n]))[^(;\r\n]*+(?<![^\s="\]])()\([^,\r\n]*+,[^\r\n]*;"?[ \t]*+(?![^\r\n])"""
