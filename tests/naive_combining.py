@@ -95,9 +95,9 @@ def path_lengths(tree, names):
     )
 
 
-def majority(trees):
+def majority(trees, parts=clusters):
     """The share of the trees that have each cluster, for those over a half."""
-    votes = Counter(cluster for tree in trees for cluster in clusters(tree))
+    votes = Counter(cluster for tree in trees for cluster in parts(tree))
     return {cluster: count / len(trees) for cluster, count in votes.items() if 2 * count > len(trees)}
 
 

@@ -136,6 +136,34 @@ def test_majority_keeps_the_clusters_of_over_half(m):
             assert float(support) == pytest.approx(expected[cluster], abs=1e-6)
 
 
+@pytest.mark.parametrize("m", [1, 2, 3, 7])
+def test_unrooted_majority_keeps_the_splits_of_over_half(m):
+    rng = np.random.default_rng(m)
+    for n in (1, 2, 3, *[4, 5, 6] * 8):
+        trees = [random_tree(rng, n, widest=rng.integers(2, 4)) for _ in range(m)]
+        result = tc.combine(trees, method="majority", rooted=False)
+        assert naive.splits(result) == set(naive.majority(trees, naive.splits))
+        assert n < 3 or len(naive.clusters(result)) == len(naive.splits(result)) + 1
+
+
+def test_unrooted_majority_keeps_the_paths_of_one_tree_wherever_it_is_rooted():
+    rootings = [
+        "(a:1,b:2,(c:3,(d:4,e:5):6):8);",
+        "(a:0.5,(b:2,(c:3,(d:4,e:5):6):8):0.5);",
+        "((a:1,b:2):3,(c:3,(d:4,e:5):6):5);",
+        "(e:2,(d:4,(c:3,(b:2,a:1):8):6):3);",
+    ]
+    result = tc.combine(rootings, method="majority", rooted=False, normalize=False)
+    assert result.to_newick() == "(a:1,b:2,(c:3,(d:4,e:5)1:6)1:8);"
+
+
+def test_average_keeps_ties_that_its_means_would_round_apart():
+    star = "(" + ",".join(f"t{leaf}:{{0}}" for leaf in range(40)) + ");"
+    for heights in ((0.1, 0.1), (0.1, 0.7), (0.3, 1.1, 1.3)):
+        result = tc.combine([star.format(height) for height in heights], method="average", normalize=False)
+        assert list(naive.heights(result).values())[40:] == [pytest.approx(np.mean(heights))]
+
+
 def test_majority_averages_heights_or_lengths_over_the_trees_that_have_a_cluster():
     def majority(*trees, normalize=False):
         return tc.combine(trees, method="majority", normalize=normalize).to_newick()
@@ -183,6 +211,7 @@ def test_a_tree_that_is_not_ultrametric_gets_a_warning():
         (["(a:1,b:1);"], {"descriptor": "x"}, "'mned'"),
         (["(a:1,b:1);"], {"normalize": "no"}, "normalize"),
         (["(a:1,b:1);"], {"method": "majority", "descriptor": "pd"}, "no use for"),
+        (["(a:1,b:1);"], {"rooted": False}, "only the method 'majority'"),
     ],
 )
 def test_refusals_name_the_cause(trees, options, message):

@@ -4,12 +4,10 @@ import click
 
 from .._consensus.descriptors import DESCRIPTORS
 from .._consensus.methods import METHODS, combination
-from .._formats.output import check_destination
 from .._formats.trees import write
-from .._model.errors import InputError
 from .console import json_option, note, print_json, threads_option, wants_progress
 from .reading import reading_options
-from .tree_sets import naming_files, read_trees, shared_option
+from .tree_sets import check_output, naming_files, read_trees, shared_option, unrooted_option
 
 
 @click.command("combine", short_help="Combine dendrograms into one.")
@@ -39,6 +37,7 @@ from .tree_sets import naming_files, read_trees, shared_option
     default=True,
     help="Whether to scale each tree to height 1.  [default: normalize]",
 )
+@unrooted_option
 @shared_option
 @threads_option
 @json_option
@@ -49,6 +48,7 @@ def command(
     method: str,
     descriptor: str,
     normalize: bool,
+    unrooted: bool,
     shared: bool,
     threads: int | None,
     as_json: bool,
@@ -59,15 +59,14 @@ def command(
 
     \b
       treecomb combine first.nwk second.nwk -o combined.nwk
-      treecomb combine bootstrap.trees --method majority
+      treecomb combine bootstrap.trees --method majority --unrooted
     """
-    if as_json and output == "-":
-        raise InputError("--json and -o - both want standard output; the JSON object holds the tree")
-    if output is not None:
-        check_destination(output)
+    check_output(output, files, as_json)
     trees, titles = read_trees(files, shared)
     with naming_files(titles):
-        tree, compositions = combination(trees, method, descriptor, normalize, threads, wants_progress())
+        tree, compositions = combination(
+            trees, method, descriptor, normalize, not unrooted, threads, wants_progress()
+        )
     if output is not None or not as_json:
         write(tree, "-" if output is None else output)
     if as_json:
@@ -79,6 +78,7 @@ def command(
                 "method": method,
                 "descriptor": descriptor,
                 "normalize": normalize,
+                "rooted": not unrooted,
                 "compositions": compositions,
             }
         )

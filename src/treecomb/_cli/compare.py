@@ -1,6 +1,7 @@
 """``treecomb compare``: measures for two trees, or a table for more."""
 
 from collections.abc import Sequence
+from pathlib import PurePath
 from typing import Any
 
 import click
@@ -8,14 +9,15 @@ import click
 from .._comparison import compare, compare_all
 from .._comparison.measures import COUNTS, MEASURES, OWNERS
 from .._formats.distances import as_distances
-from .._formats.output import check_destination, write_csv
+from .._formats.output import write_csv
 from .._model.errors import InputError
 from .._model.heights import has_heights, is_ultrametric
 from .._model.tree import Tree
 from .console import json_option, note, print_json, seed_option, threads_option, wants_progress
 from .reading import reading_options
-from .tree_sets import naming_files, read_trees, shared_option
+from .tree_sets import check_output, naming_files, read_trees, shared_option, unrooted_option
 
+_TABLES = ("", ".csv", ".tsv", ".txt")
 _FLAGS = {"k": "-k", "rooted": "--unrooted", "time_limit": "--time-limit"}
 
 
@@ -30,7 +32,7 @@ _FLAGS = {"k": "-k", "rooted": "--unrooted", "time_limit": "--time-limit"}
     "lengths, else robinson_foulds]",
 )
 @click.option("-k", "--k", type=int, help="Number of clusters, for fowlkes_mallows.")
-@click.option("--unrooted", is_flag=True, help="Count splits rather than clusters, for robinson_foulds.")
+@unrooted_option
 @click.option("--time-limit", type=float, metavar="SECONDS", help="Search time for each pair's crossings.")
 @click.option("--distances", metavar="FILE", help="Correlate one tree with this distance matrix.")
 @shared_option
@@ -55,13 +57,12 @@ def command(
 
     \b
       treecomb compare first.nwk second.nwk
-      treecomb compare bootstrap.trees --measure robinson_foulds --unrooted -o table.csv
+      treecomb compare bootstrap.trees --unrooted -o table.csv
       treecomb compare tree.nwk --distances distances.csv
     """
-    if as_json and output == "-":
-        raise InputError("--json and -o - both want standard output; choose one")
-    if output is not None:
-        check_destination(output)
+    check_output(output, files if distances is None else (*files, distances), as_json)
+    if output is not None and PurePath(output.lower().removesuffix(".gz")).suffix not in _TABLES:
+        raise InputError(f"cannot write {output}: the table is .csv or .tsv, and --json prints JSON")
     trees, titles = read_trees(files, shared)
     if distances is not None and len(trees) > 1:
         raise InputError(f"--distances goes with one tree, not {len(trees):,}")

@@ -1,11 +1,13 @@
 """The trees that ``combine`` and ``compare`` take from their files."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import click
 
+from .._formats.output import check_destination
 from .._formats.trees import read_content
 from .._model import names
 from .._model.errors import InputError
@@ -13,6 +15,21 @@ from .._model.tree import Tree
 from .console import note
 
 shared_option = click.option("--shared", is_flag=True, help="Keep only the leaves that all the trees have.")
+unrooted_option = click.option(
+    "--unrooted", is_flag=True, help="Count splits rather than clusters, wherever the files put the roots."
+)
+
+
+def check_output(output: str | None, inputs: Sequence[str], as_json: bool) -> None:
+    """Refuse, before the work, what cannot be written and what would replace an input."""
+    if output is None:
+        return
+    if as_json and output == "-":
+        raise InputError("--json and -o - both want standard output; choose one")
+    check_destination(output)
+    files = [file for path in inputs for file in (path, path.rpartition("#")[0]) if os.path.isfile(file)]
+    if os.path.isfile(output) and any(os.path.samefile(output, file) for file in files):
+        raise InputError(f"cannot write {output}: it would replace an input")
 
 
 def read_trees(files: Sequence[str], shared: bool) -> tuple[list[Tree], list[str]]:
@@ -25,7 +42,10 @@ def read_trees(files: Sequence[str], shared: bool) -> tuple[list[Tree], list[str
         if len(found.trees) == 1:
             titles.append(name if path == "-" else path)
         else:
-            titles += [parts.name or f"{path}[{at}]" for at, parts in enumerate(found.trees, 1)]
+            own = [parts.name for parts in found.trees]
+            if "" in own or len(set(own)) < len(own):
+                own = [str(at) for at in range(1, len(own) + 1)]
+            titles += own if len(files) == 1 else [f"{path}[{title}]" for title in own]
     return _pruned_to_shared(trees) if shared else trees, titles
 
 
@@ -53,7 +73,7 @@ def naming_files(titles: Sequence[str]) -> Iterator[None]:
 
     def titled(found: re.Match[str]) -> str:
         number = int(found[1])
-        is_new = number <= len(titles) and number not in told
+        is_new = number <= len(titles) and number not in told and titles[number - 1] != found[1]
         told.add(number)
         return f"{found[0]} ({titles[number - 1]})" if is_new else found[0]
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from treecomb_kernels.jit import Floats
 
-from .._consensus.ensemble import Ensemble, naming
+from .._consensus.ensemble import Ensemble, flag, naming
 from .._formats.trees import as_trees
 from .._model.checks import choice, real_number, whole_number
 from .._model.errors import InputError, warn
 from .._model.tree import Tree
 from .._model.work import checkpoint
-from . import correlations, partitions
+from . import correlations, least_crossings, partitions
 
 MEASURES = ("cophenetic", "bakers_gamma", "robinson_foulds", "fowlkes_mallows", "crossings")
 #: The measures whose values are whole numbers.
@@ -42,6 +42,8 @@ class Measure(NamedTuple):
             with naming(position):
                 found.append(self._profile(tree))
             leaves = max(leaves, len(tree))
+        if self.name == "crossings":
+            least_crossings.check_leaves(found)
         return found, leaves
 
     def _profile(self, tree: Tree) -> Any:
@@ -71,15 +73,12 @@ class Measure(NamedTuple):
         if self.name == "fowlkes_mallows":
             value = partial(partitions.fowlkes_mallows, k=self.k)
         elif self.name == "crossings":
-            value = partial(self._crossings, threads=threads)
+            value = partial(
+                least_crossings.count, seed=self.seed, time_limit=self.time_limit, threads=threads
+            )
         return (
             [value(row, other) for other in columns[at if triangle else 0 :]] for at, row in enumerate(rows)
         )
-
-    def _crossings(self, left: Tree, right: Tree, threads: int) -> float:
-        from .._layout import untangle
-
-        return untangle(left, right, seed=self.seed, time_limit=self.time_limit, threads=threads).crossings
 
     def seconds(self, leaves: int) -> float:
         """About how long a pair of trees of this size takes."""
@@ -102,8 +101,7 @@ class Measure(NamedTuple):
 def checked(name: str, k: int | None, rooted: bool, seed: int, time_limit: float | None) -> Measure:
     """Refuse an option that is wrong, missing, or meant for another measure."""
     choice("measure", name, MEASURES)
-    if not isinstance(rooted, bool | np.bool_):
-        raise InputError(f"rooted must be True or False, not {rooted!r}")
+    rooted = flag("rooted", rooted)
     for option, is_given in (
         ("k", k is not None),
         ("rooted", not rooted),
@@ -118,7 +116,7 @@ def checked(name: str, k: int | None, rooted: bool, seed: int, time_limit: float
     return Measure(
         name,
         0 if k is None else whole_number("k", k, 1),
-        bool(rooted),
+        rooted,
         whole_number("seed", seed),
         None if time_limit is None else real_number("time_limit", time_limit, 0),
     )

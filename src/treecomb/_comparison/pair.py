@@ -33,7 +33,7 @@ def compare(
     ----------
     a, b
         Anything that `as_tree` takes; with the same leaves, except for ``"crossings"``. For
-        ``"cophenetic"``, b may be distances, square or condensed. Without labels, their rows go by leaf index.
+        ``"cophenetic"``, b may be distances, square or condensed. Without labels, rows go by leaf index.
     measure
         ``"cophenetic"``: Pearson's r, over all pairs of leaves, of the heights of their common ancestors,
         or of the lengths of their paths in a tree with branch lengths (Sokal and Rohlf 1962). O(n log n).
@@ -42,7 +42,7 @@ def compare(
         ``"robinson_foulds"``: the number of clusters that only one tree has (1981). O(n).
         ``"fowlkes_mallows"``: with both trees cut into k clusters, the pairs together in both cuts over the
         geometric mean of the pairs together in each (1983). O(n log n).
-        ``"crossings"``: the fewest crossings that `untangle` finds.
+        ``"crossings"``: the fewest crossings that `untangle` finds, on the leaves that the trees share.
     k
         The number of clusters, for ``"fowlkes_mallows"``.
     rooted

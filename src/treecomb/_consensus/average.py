@@ -4,29 +4,41 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from treecomb_kernels import leaf_edges, traversal
+from treecomb_kernels import agglomeration
+from treecomb_kernels.jit import Floats
 from treecomb_kernels.leaf_edges import Edges
 
 from .._model.limits import require_memory
+from ..fuzzy._slabs import slabs
 from .descriptors import Description
 
-#: A height this close to one of the means that it averages is taken to be that mean, so that ties stay ties.
+#: Heights that differ by less than this share differ only by the rounding of their means.
 _ROUNDING = 1e-12
 
 
 def average_edges(n: int, descriptions: Iterable[Description], normalize: bool) -> Edges:
     """One edge for each merge, at its height."""
-    from scipy.cluster.hierarchy import linkage
-
     require_memory(8 * n * n, f"the method 'average' on {n:,} leaves", "use 'spanning' or 'majority'")
-    mean = np.zeros(n * (n - 1) // 2)
+    mean = np.zeros((n, n))
     for count, description in enumerate(descriptions, 1):
         scale = description.greatest() if normalize else 1
-        for cells, values in description.pairwise().condensed():
-            mean[cells] += (values / scale - mean[cells]) / count  # exact where the trees agree
-    merges = linkage(mean, "average") if n > 1 else np.empty((0, 4))
-    shape = traversal.binary_shape(merges[:, :2].astype(np.int64))
-    ends, heights = leaf_edges.by_levels(shape, np.concatenate([np.zeros(n), merges[:, 2]]))
-    low, high = ends.min(axis=1), ends.max(axis=1)
-    own = mean[low * (2 * n - low - 3) // 2 + high - 1]
-    return Edges(ends, np.where(np.abs(heights - own) <= _ROUNDING * own, own, heights))
+        levels = description.levels / scale
+        for rows, block in description.pairwise().rows():
+            mean[rows] += (block / scale - mean[rows]) / count  # exact where the trees agree
+    state, chain, length = agglomeration.clusters(mean, np.arange(n)), np.empty(n, np.int64), 0
+    for steps in slabs(n - 1, n):  # SciPy's linkage would not hear Ctrl-C
+        length = agglomeration.merge_by_chain(
+            state, agglomeration.AVERAGE, steps.start, steps.stop, chain, length
+        )
+    return Edges(state.pairs, _unrounded(state.heights, levels))
+
+
+def _unrounded(heights: Floats, levels: Floats) -> Floats:
+    """Ties become exact again, and so does a height that is one of a tree's own levels."""
+    values = np.concatenate([levels, heights])
+    order = np.argsort(values)
+    ascending = values[order]
+    is_new = np.diff(ascending, prepend=-np.inf) > _ROUNDING * np.abs(ascending)
+    earliest = np.minimum.reduceat(order, np.flatnonzero(is_new))
+    values[order] = values[earliest][np.cumsum(is_new) - 1]
+    return values[len(levels) :]

@@ -14,20 +14,22 @@ from treecomb_kernels.traversal import Shape
 from .._model.heights import branch_lengths, has_heights, is_ultrametric, node_heights
 from .._model.limits import require_memory
 from .._model.parts import Parts
+from .._model.tree import Tree
 from .._model.work import Report
 from ..fuzzy._merging import from_parents, lowest_leaves
 from .ensemble import Ensemble, without_unary_nodes
 
 
-def majority_rule(ensemble: Ensemble, normalize: bool, report: Report) -> Parts:
+def majority_rule(ensemble: Ensemble, normalize: bool, rooted: bool, report: Report) -> Parts:
     """The clusters of over half the trees, with their supports and their mean heights or branch lengths."""
     m, n = len(ensemble), len(ensemble.first)
     require_memory(70 * m * n, f"the majority of {m:,} trees of {n:,} leaves", "take fewer trees")
-    trees = [without_unary_nodes(tree)._parts for tree in ensemble]
+    outgroup = None if rooted or n < 3 else int(ensemble.first.order[0])
+    trees = [_as_counted(tree, outgroup) for tree in ensemble]
     if n == 1:
         return trees[0]._replace(inner_labels=None, comments=None, name="")
     numbered, votes = _number_clusters([tree.shape for tree in trees], report)
-    is_dendrogram, is_measured = all(map(is_ultrametric, trees)), all(map(has_heights, trees))
+    is_dendrogram, is_measured = rooted and all(map(is_ultrametric, trees)), all(map(has_heights, trees))
     winners = np.flatnonzero(2 * votes > m)
     node_of = np.full(len(votes) + 1, -1)  # the last stands for clusters that got no number
     node_of[winners] = np.arange(n, n + len(winners))
@@ -42,6 +44,25 @@ def majority_rule(ensemble: Ensemble, normalize: bool, report: Report) -> Parts:
     if is_dendrogram:
         return parts._replace(heights=traversal.subtree_maxima(shape, mean))
     return parts._replace(lengths=np.append(mean[:-1], np.nan)) if is_measured else parts
+
+
+def _as_counted(tree: Tree, outgroup: int | None) -> Parts:
+    """With an outgroup, the tree hangs from that leaf's neighbour, so that its clusters stand for splits."""
+    parts = without_unary_nodes(tree)._parts
+    if outgroup is None:
+        return parts
+    n, parent, lengths = len(tree), traversal.parents(parts.shape), branch_lengths(parts).copy()
+    root = parts.shape.nodes - 1
+    if parent[outgroup] == root and (parent == root).sum() == 2:  # the root only divides the leaf's branch
+        parent[outgroup], lengths[outgroup] = root - 1, lengths[outgroup] + lengths[root - 1]
+        return Parts(from_parents(n, parent[:-2]), lengths=lengths[:-1])
+    is_above = traversal.subtree_sums(parts.shape, (np.arange(n) == outgroup).astype(np.int64)) > 0
+    is_above[outgroup] = False
+    path = np.flatnonzero(is_above)
+    parent[path[1:]], lengths[path[1:]] = path[:-1], lengths[path[:-1]]
+    origin = np.concatenate([np.flatnonzero(~is_above), path[::-1]])
+    shape = from_parents(n, traversal.inverse(origin)[parent[origin[:-1]]])
+    return without_unary_nodes(Tree(Parts(shape, lengths=lengths[origin])))._parts
 
 
 def _number_clusters(shapes: Sequence[Shape], report: Report) -> tuple[list[Ints], Ints]:

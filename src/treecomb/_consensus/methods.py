@@ -15,7 +15,7 @@ from .._model.tree import Tree
 from .._model.work import Progress, Report, reporting, thread_count
 from ..fuzzy._merging import single_linkage
 from .descriptors import DESCRIPTORS, Description, description
-from .ensemble import Ensemble, naming
+from .ensemble import Ensemble, flag, naming
 from .spanning import spanning_edges
 
 METHODS = ("spanning", "match", "square", "average", "majority")
@@ -27,6 +27,7 @@ def combine(
     method: str = "spanning",
     descriptor: str = "cd",
     normalize: bool = True,
+    rooted: bool = True,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Tree:
@@ -47,6 +48,9 @@ def combine(
         What a tree says about a pair of leaves; see `describe`. The diagonal is taken as 0.
     normalize
         Divide each tree's values by their greatest, so that trees on different scales count alike.
+    rooted
+        False makes ``"majority"`` count splits, wherever the roots are. The result hangs from the neighbour
+        of the first tree's first leaf.
     threads
         For ``"match"`` and ``"square"``. By default, all the cores that the process may use.
     progress
@@ -72,7 +76,7 @@ def combine(
     >>> combine(trees, method="majority").to_newick()
     '((a,b)0.75,c,d);'
     """
-    return combination(trees, method, descriptor, normalize, threads, progress).tree
+    return combination(trees, method, descriptor, normalize, rooted, threads, progress).tree
 
 
 class Combination(NamedTuple):
@@ -83,13 +87,20 @@ class Combination(NamedTuple):
 
 
 def combination(
-    trees: Any, method: str, descriptor: str, normalize: bool, threads: int | None, progress: Progress
+    trees: Any,
+    method: str,
+    descriptor: str,
+    normalize: bool,
+    rooted: bool,
+    threads: int | None,
+    progress: Progress,
 ) -> Combination:
     """The work of `combine`."""
     choice("method", method, METHODS)
     choice("descriptor", descriptor, DESCRIPTORS)
-    if not isinstance(normalize, bool | np.bool_):
-        raise InputError(f"normalize must be True or False, not {normalize!r}")
+    normalize, rooted = flag("normalize", normalize), flag("rooted", rooted)
+    if method != "majority" and not rooted:
+        raise InputError(f"only the method 'majority' takes trees as unrooted; {method!r} needs their roots")
     if method == "majority" and descriptor != "cd":
         raise InputError(
             f"the method 'majority' counts clusters, and has no use for the descriptor {descriptor!r}"
@@ -100,7 +111,9 @@ def combination(
         if method == "majority":
             from .majority import majority_rule
 
-            return Combination(_drawn_like(ensemble.first, majority_rule(ensemble, normalize, report)), 0)
+            return Combination(
+                _drawn_like(ensemble.first, majority_rule(ensemble, normalize, rooted, report)), 0
+            )
         if method == "spanning":
             edges = spanning_edges(_descriptions(ensemble, descriptor, report), normalize)
         elif method == "average":

@@ -85,5 +85,5 @@ def _decoded(grades: Array, threads: int, result: Array) -> Array:
     def look_up(rows: slice) -> None:
         ranks.translate(grades, result[rows].reshape(-1).astype(np.uint16, copy=False), out[rows].reshape(-1))
 
-    for_each(look_up, slabs(len(out), out.shape[1]), threads)
+    for_each(look_up, slabs(*result.shape), threads)
     return out
