@@ -73,6 +73,13 @@ def test_the_caption_says_optimal():
     assert texts(figure, "caption")[0].startswith("1 crossing (optimal)")
 
 
+def test_a_tiny_figure_keeps_its_legend_and_axes():
+    figure = tc.untangle("(a:1,b:1);", "(a:1,b:1);").plot(title="Two\nlines", titles=["x", "y"], k=2)
+    assert "the left tree cut into 2 clusters" in texts(figure, "legend")
+    assert texts(figure, "scale label") == ["height", "height"]
+    assert_legible(figure)
+
+
 def test_a_repeated_name_has_a_link_each():
     assert len(drawn_links(tc.untangle("((a,b),a);", "(a,b);").plot())[0]) == 3
 
@@ -288,7 +295,7 @@ def test_quick_text_inks_the_place_that_matplotlib_does():
             found.append((rows.min(), rows.max(), columns.min(), columns.max()))
         return np.array(found)
 
-    figure = named_pair(5, "Homo sp. ({})").plot()
+    figure = named_pair(5, "Čapek sp. (λж{})").plot()
     quick = inked(figure)
     for text in parts(figure, "name"):
         text.__class__ = Text

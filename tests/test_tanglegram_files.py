@@ -7,6 +7,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
+from matplotlib import style
 from matplotlib.image import imread
 
 import treecomb as tc
@@ -59,6 +60,17 @@ def test_the_suffix_picks_the_format_and_the_bytes_repeat(result, tmp_path, suff
     result.save(str(second))
     assert first.read_bytes().startswith(start)
     assert first.read_bytes() == second.read_bytes()
+
+
+@pytest.mark.parametrize(
+    "settings", ["dark_background", "ggplot", {"savefig.bbox": "tight", "font.size": 30}]
+)
+def test_a_user_s_style_does_not_spoil_the_figure(result, tmp_path, settings):
+    result.save(tmp_path / "plain.png")
+    with style.context(settings):
+        result.save(tmp_path / "styled.png")
+    plain, styled = (1 - imread(tmp_path / name)[..., :3] for name in ("plain.png", "styled.png"))
+    assert styled.sum() == pytest.approx(plain.sum(), rel=0.1)
 
 
 def test_a_refusal_leaves_the_folder_as_it_was(result, tmp_path):

@@ -137,11 +137,11 @@ def test_a_row_colours_only_what_all_its_trees_share():
         }
 
 
-def test_large_unrelated_trees_are_coloured_by_the_main_clades_of_the_first():
+def test_large_unrelated_trees_are_coloured_by_sections_of_the_first():
     rng = np.random.default_rng(0)
     scene = scene_of(tc.Tanglegram(random_linkage(rng, 2000), random_linkage(rng, 2000)))
     (color,) = scene.coloring.links
-    assert scene.coloring.kind == "clades"
+    assert scene.coloring.kind == "sections"
     assert (np.diff(color) >= 0).all()
     assert len(set(color.tolist())) >= 5
 

@@ -1,5 +1,6 @@
 """A tanglegram's PNG beside the ``tanglegram`` package's, its growth, and how quickly the page answers."""
 
+import logging
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -22,6 +23,7 @@ def _peer_rows(folder: Path) -> Iterator[Row | Absent]:
         return
     from matplotlib import pyplot, rc_context
 
+    logging.getLogger("tanglegram.tangle").setLevel(logging.WARNING)
     result = arranged("similar", 1_000)
     matrices, names = (result.left.to_linkage(), result.right.to_linkage()), list(result.left.labels)
 

@@ -49,7 +49,7 @@ _FLAGS = (
         "--colors",
         multiple=True,
         metavar="HOW",
-        help="'subtrees', 'clades', one colour, a table of names and colours, or NAME=COLOUR (repeat it).",
+        help="'subtrees', 'sections', one colour, a table of names and colours, or NAME=COLOUR (repeat it).",
     ),
     click.option(
         "--classes", metavar="FILE", help="Colour by class, from a table with the leaf names first."

@@ -35,12 +35,12 @@ class Coloring(NamedTuple):
     links: list[Ints]
     #: The legend: a text and the colours that it explains.
     key: list[tuple[str, tuple[str, ...]]]
-    #: "subtrees" or "clades" if automatic, "chosen" if the user's.
+    #: "subtrees" or "sections" if automatic, "chosen" if the user's.
     kind: str
 
 
 def automatic(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
-    """By common subtree, or by the first tree's main clades where common subtrees would say nothing."""
+    """By common subtree, or by sections of the first tree where common subtrees would say nothing."""
     if all(gap.comparable for gap in gaps):
         subtree = gaps[0].subtree
         sizes = np.bincount(subtree[subtree >= 0])
@@ -48,7 +48,7 @@ def automatic(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
         telling = sizes[(sizes * _VISIBLE >= len(subtree)) & (2 * sizes <= len(subtree))]
         if len(subtree) <= 2 * _VISIBLE or 2 * telling.sum() >= len(subtree):
             return by_subtree(trees, gaps)
-    return by_clade(trees, gaps)
+    return by_section(trees, gaps)
 
 
 def by_subtree(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
@@ -68,7 +68,7 @@ def by_subtree(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
     return _finish(trees, gaps, [color[group] for group in leaves], _AUTOMATIC, key, "subtrees")
 
 
-def by_clade(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
+def by_section(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
     """Bands of the first tree with similar numbers of links, which part at its deepest splits."""
     tree, shape = trees[0], trees[0]._shape
     weights = np.bincount(gaps[0].left, minlength=len(tree))
@@ -83,9 +83,9 @@ def by_clade(trees: Sequence[Tree], gaps: Sequence[Gap]) -> Coloring:
         if (offset < 0.5).any():
             cuts.append(at[np.argmax(np.where(offset < 0.5, strength - offset, -1))])
     first = np.where(weights > 0, np.searchsorted(cuts, start[: len(tree)], side="right"), PLAIN)
-    text = f"main clades of the {'left' if len(trees) == 2 else 'first'} tree"
+    text = f"sections of the {'left' if len(trees) == 2 else 'first'} tree"
     return _from_first(
-        trees, gaps, first, _AUTOMATIC, [(text, _AUTOMATIC[: min(3, len(cuts) + 1)])], "clades"
+        trees, gaps, first, _AUTOMATIC, [(text, _AUTOMATIC[: min(3, len(cuts) + 1)])], "sections"
     )
 
 

@@ -50,8 +50,9 @@ def tanglegram(
         With two trees, as for `untangle`.
     colors
         A mapping from leaf names, or from (left, right) pairs of them, to matplotlib colours; a table of
-        names and colours; one colour for all links; ``"subtrees"`` for the shared subtrees; or ``"clades"``
-        for the first tree's main clades, the default where the trees share no subtrees large enough to see.
+        names and colours; one colour for all links; ``"subtrees"`` for the shared subtrees; or
+        ``"sections"`` for bands of the first tree that part at its main splits, which is the default where
+        the trees share no subtrees large enough to see.
     classes, column
         Colour by class, with a legend: a mapping from leaf names to classes, or a table (a frame or a path)
         with the names first, and the column to use. ``colors`` may then map classes to colours.

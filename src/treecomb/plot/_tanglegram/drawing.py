@@ -2,8 +2,12 @@
 
 from typing import Any
 
+import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from ..._model.errors import InputError
@@ -75,6 +79,10 @@ class _Fitting:
         scene, pen = self.scene, self.pen
         pen.erase()
         pen.ax.set(xlim=(0, width), ylim=(height, 0))
+        if _is_dark(pen.ax):
+            corners = np.array([[(0, 0), (width, 0), (width, height), (0, height)]])
+            codes = (Path.MOVETO, *(Path.LINETO,) * 3)
+            pen.shapes("paper", corners, codes, facecolors="white", linewidths=0, zorder=0)
         notes, columns = self._share(width, height, [])
         if remarks := _remarks(scene, columns):
             notes, columns = self._share(width, height, remarks)
@@ -89,6 +97,13 @@ class _Fitting:
         notes = Notes(self.scene, self.pen.lettering, width, height, remarks)
         body = max(height - notes.above - notes.below, 1.0)
         return notes, lay_out(self.scene, self.style, self.pen.lettering, width, notes.above, body)
+
+
+def _is_dark(ax: Axes) -> bool:
+    """Whether the figure is shown or saved on a ground that would swallow the ink."""
+    grounds = ax.figure.figure.get_facecolor(), rcParams["savefig.facecolor"]
+    colors = (to_rgba(ground) for ground in grounds if ground != "auto")
+    return any(alpha > 0.5 and sum(parts) < 1.5 for *parts, alpha in colors)
 
 
 def _remarks(scene: Scene, columns: list[Column]) -> list[str]:

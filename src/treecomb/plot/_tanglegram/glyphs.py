@@ -1,5 +1,6 @@
 """Text that is quick to rasterise by the thousand."""
 
+import re
 from functools import lru_cache
 from typing import Any
 
@@ -15,18 +16,20 @@ from matplotlib.transforms import Affine2D
 from treecomb_kernels.jit import Array, Floats
 
 _SHARE_BEFORE_ANCHOR = {"left": 0.0, "center": 0.5, "right": 1.0}
+#: Latin, Greek and Cyrillic letters and a few signs: each has one shape, whatever stands beside it.
+_UNSHAPED = re.compile("[ -~\xa1-\xac\xae-\u024f\u0391-\u03ce\u0400-\u045f…−√]*")
 
 
 class QuickText(Text):
     """Ordinary text, except in a bitmap: there it is filled from the outlines of its letters, which are kept.
 
     Matplotlib shapes and renders every letter afresh, which takes ten times as long. Anything but one upright
-    line of ASCII on its baseline is left to it.
+    line of simple letters on its baseline is left to it.
     """
 
     def draw(self, renderer: Any) -> None:
         text = self.get_text()
-        plain = text.isascii() and text.isprintable() and self.get_verticalalignment() == "baseline"
+        plain = _UNSHAPED.fullmatch(text) and self.get_verticalalignment() == "baseline"
         styled = self.get_rotation() or self.get_bbox_patch() or self.get_path_effects() or self.get_clip_on()
         typeset = self.get_usetex() or self.get_parse_math()
         bitmap = isinstance(renderer, RendererAgg)

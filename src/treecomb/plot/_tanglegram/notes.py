@@ -39,9 +39,10 @@ class Notes:
         self.legend = self._flow([*legend(scene), *map(Entry, remarks)], room)
         self.headed = any(panel.title for panel in scene.panels)
         self.scaled = any(panel.outline.scale for panel in scene.panels)
-        if self.above + self.below > 0.55 * height:
+        for_trees = min(0.45 * height, max(12 * max(len(panel.tree) for panel in scene.panels), 70))
+        if self.above + self.below > height - for_trees:
             self.legend = []
-        if self.above + self.below > 0.55 * height:
+        if self.above + self.below > height - for_trees:
             self.scaled = False
 
     @property

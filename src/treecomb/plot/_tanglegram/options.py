@@ -14,7 +14,7 @@ from ..._scene import coloring
 from ..._scene.outline import BRANCHES
 from ..._scene.scene import Content, Painter, Style
 
-_SCHEMES: dict[str, Painter] = {"subtrees": coloring.by_subtree, "clades": coloring.by_clade}
+_SCHEMES: dict[str, Painter] = {"subtrees": coloring.by_subtree, "sections": coloring.by_section}
 #: In inches. Agg draws nothing much larger.
 _LONGEST_SIDE = 300
 
@@ -95,7 +95,7 @@ def _painter(trees: Sequence[Tree], colors: Any, classes: Any, column: str | Non
         return _SCHEMES[colors]
     if isinstance(colors, str | tuple) and not _is_table(colors):
         return partial(
-            coloring.uniform, color=_color(colors, "colors, if not 'subtrees', 'clades' or a file,")
+            coloring.uniform, color=_color(colors, "colors, if not 'subtrees', 'sections' or a file,")
         )
     table = _color_table(colors, "leaf names")
     links = {name: table.pop(name) for name in list(table) if isinstance(name, tuple) and len(name) == 2}

@@ -102,7 +102,8 @@ export class Trace {
       const y = column.y(tree.start[leaf]);
       if (y < view.top - height || y > view.bottom + height) continue;
       const band = legible ? Math.max(height, 1.2 * column.nameSize) : height;
-      context.fillStyle = column.pitch < NAMED_PITCH ? theme().accent : theme().wash;
+      context.fillStyle = legible ? theme().wash : theme().accent;
+      context.globalAlpha = legible || column.pitch < NAMED_PITCH ? 1 : 0.15;
       context.fillRect(
         column.tips + column.facing,
         y - band / 2,
@@ -112,6 +113,7 @@ export class Trace {
       context.fillStyle = theme().ink;
       if (legible) paintName(context, column, leaf);
     }
+    context.globalAlpha = 1;
     if (side === this.side && this.node >= tree.leaves) {
       context.beginPath();
       context.arc(column.x(tree.depth[this.node]), column.y(tree.center[this.node]), 5, 0, 2 * Math.PI);
