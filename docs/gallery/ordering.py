@@ -60,7 +60,7 @@ def _ordered_dendrograms():
 
 
 def _projections():
-    points = _samples(400, 5, 4, 4)[0]
+    points = _samples(400, 5, 3, 7)[0]
     tree = tc.cluster(points, method="log_ward")
     figure = Figure((13, 4.4), layout="constrained")
     plot.projection(points, clusters=tree.cut(k=5), cores=tree.cut(k=20), ax=figure.add_subplot(131))
@@ -97,11 +97,7 @@ def figures():
     heat = plot.heatmap(points, standardize=True, order="molo_avg", classes={"source": kinds})
     yield "heatmap", "A cluster heat map in MOLO_AVG order, with a strip of known classes.", heat
     yield "leaf-orders", "One tree in five leaf orders.", _leaf_orders()
-    yield (
-        "ordered-dendrograms",
-        "Leaves at their scores, and the cut that ends crossings.",
-        _ordered_dendrograms(),
-    )
+    yield "ordered-dendrograms", "Leaves at their scores, whole and cut at q.", _ordered_dendrograms()
     yield "projections", "Bubbles and density, the distances kept, and the plot-dendrogram.", _projections()
     yield "shaded-matrices", "A shuffled band, and two reorderings without a tree.", _matrices()
     yield "nesting", "One hierarchy as a dendrogram, a skyline and nested sets.", _nesting()

@@ -1,11 +1,14 @@
 """``treecomb cluster``."""
 
 import click
+import numpy as np
 
-from .._clustering import cluster
+from .._clustering import merge
+from .._clustering.observations import Axis, Observations, observe, of_points, standardized
 from .._formats import output, write
 from .._formats.tables import as_table
 from .._model.errors import InputError
+from .._model.tree import Tree
 from .._ordering.classes import without_columns
 from .clustering_options import check_outputs, clustering_options, write_tree
 from .console import json_option, print_json
@@ -48,9 +51,9 @@ def command(
     """
     if k is not None and height is not None:
         raise InputError("cut the tree by -k or by --height, not both")
-    check_outputs(paths, data, as_json)
-    source = _source(data, ignored, transpose, metric)
-    tree = cluster(source, method=method, metric=metric, standardize=standardize)
+    check_outputs(paths, [data], as_json)
+    observations = _observations(data, ignored, transpose, metric, standardize)
+    tree = Tree.from_linkage(merge(observations, method), observations.labels)
     clusters = None if k is None and height is None else tree.cut(k=k, height=height)
     write_tree(tree, paths, None if clusters is None else int(clusters.max()) + 1)
     if as_json:
@@ -62,14 +65,16 @@ def command(
         write(tree, "-")
 
 
-def _source(data: str, ignored: tuple[str, ...], transpose: bool, metric: str) -> object:
+def _observations(
+    data: str, ignored: tuple[str, ...], transpose: bool, metric: str, standardize: bool
+) -> Observations:
     if metric == "precomputed":
         if ignored or transpose:
             raise InputError("--ignore and --transpose are for tables, not for precomputed distances")
-        return data
+        return observe(data, metric=metric, standardize=standardize)
     table = without_columns(as_table(data), *ignored)
     if not transpose:
-        return table
-    return table._replace(
-        values=table.values.T, rows=table.columns, columns=tuple(map(str, table.rows)), text={}
-    )
+        return observe(table, metric=metric, standardize=standardize)
+    rows, values = Axis("row", table.rows), np.ascontiguousarray(table.values.T)
+    points = standardized(values, rows) if standardize else values
+    return of_points(points, metric, Axis("column", table.columns), rows)

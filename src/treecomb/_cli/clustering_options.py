@@ -8,9 +8,11 @@ import click
 
 from .._clustering import METHODS
 from .._formats import output, write
+from .._formats.trees import _NOT_TREE_FILES
 from .._model.errors import InputError
 from .._model.tree import Tree
 
+_UNWRITABLE = (*_NOT_TREE_FILES, ".htm", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".xls")
 _FLAGS = (
     click.option(
         "--method", type=click.Choice(METHODS), default="average", show_default=True, help="The linkage."
@@ -45,16 +47,19 @@ def is_figure(path: str) -> bool:
     return path.lower().endswith((".png", ".svg", ".pdf"))
 
 
-def check_outputs(paths: Sequence[str], data: str | None, as_json: bool) -> None:
-    """Refuse, before the work, what cannot be written and what would replace the data."""
+def check_outputs(paths: Sequence[str], tables: Sequence[str | None], as_json: bool) -> None:
+    """Refuse, before the work, what cannot be written and what would replace one of the tables read."""
     if as_json and "-" in paths:
         raise InputError("--json takes standard output, so nothing else can go to -")
     for path in paths:
         output.check_destination(path)
-        if path.lower().endswith((".html", ".htm", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".xlsx")):
-            raise InputError(f"cannot write {path}: a figure is .png, .svg or .pdf, and a table .csv or .tsv")
-        if data and os.path.isfile(path) and os.path.isfile(data) and os.path.samefile(path, data):
-            raise InputError(f"cannot write {path}: it would replace the data")
+        if path.lower().removesuffix(".gz").endswith(_UNWRITABLE) and not is_figure(path):
+            raise InputError(
+                f"cannot write {path}: end its name in .png, .svg, .pdf, .csv, .tsv, .nwk or .nex"
+            )
+        for table in filter(None, tables):
+            if os.path.isfile(path) and os.path.isfile(table) and os.path.samefile(path, table):
+                raise InputError(f"cannot write {path}: it would replace the data")
 
 
 def write_tree(tree: Tree, paths: Sequence[str], k: int | None = None) -> None:

@@ -73,15 +73,18 @@ def command(
     get the leaf order. With --tree and no DATA, just that tree is ordered. Prints the names of the rows in
     their new order, unless a file is written.
     """
-    check_outputs(paths, data, as_json)
+    check_outputs(paths, [data, *classes], as_json)
     tree = None if tree_path is None else read(tree_path)
     if data is None:
+        if classes or ignored or standardize:
+            raise InputError("--classes, --ignore and --standardize need DATA")
         _order_tree(tree, order, paths, as_json)
         return
     if metric == "precomputed" and ignored:
         raise InputError("--ignore is for tables, not for precomputed distances")
     sources = dict(_class_sources(classes))
-    table = table_of(data, metric, standardize, *ignored, *sources.values())
+    given = table_of(data, metric, False, *ignored, *sources.values())
+    table = table_of(given, metric, True) if standardize else given
     if order in _WITHOUT_TREES:
         if tree or keep_columns or not all(is_figure(path) or _is_table(path) for path in paths):
             raise InputError(f"--order {order} has no tree to read or write, and moves both rows and columns")
@@ -99,7 +102,12 @@ def command(
         arranged = arrange(
             table, tree or True, column_tree, method=method, metric=metric, order=order, progress=progress
         )
-    _write(arranged, sources, paths, metric == "precomputed")
+    _draw(arranged, sources, list(filter(is_figure, paths)), metric == "precomputed")
+    for path in paths:
+        if _is_table(path):
+            output.write_csv(path, _lines(arranged._replace(table=given)))
+        elif not is_figure(path):
+            write(arranged.rows.tree, path)
     _print(arranged, bool(paths), as_json)
 
 
@@ -130,22 +138,17 @@ def _is_table(path: str) -> bool:
     return path.lower().removesuffix(".gz").endswith((".csv", ".tsv"))
 
 
-def _write(arranged: Arrangement, classes: dict[str, object], paths: Sequence[str], distances: bool) -> None:
+def _draw(arranged: Arrangement, classes: dict[str, object], paths: Sequence[str], distances: bool) -> None:
     table, rows, _ = arranged
-    if figures := list(filter(is_figure, paths)):
+    if paths:
         from ..plot._canvas import save_figure
         from ..plot._matrix import class_strips
         from ..plot._matrix_panels import draw
 
         strips = class_strips(table, classes, {})
         figure = draw(arranged, strips, distances=distances, numbers=rows.tree is None)
-        for path in figures:
+        for path in paths:
             save_figure(figure, path)
-    for path in paths:
-        if _is_table(path):
-            output.write_csv(path, _lines(arranged))
-        elif not is_figure(path):
-            write(rows.tree, path)
 
 
 def _lines(arranged: Arrangement) -> Iterator[list[object]]:

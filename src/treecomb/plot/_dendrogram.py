@@ -1,5 +1,6 @@
 """Dendrograms: conventional, ordered by scores, and standing on a plane."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import XAxis, YAxis
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from treecomb_kernels import traversal
 from treecomb_kernels.jit import Floats
@@ -19,13 +21,14 @@ from .._ordering.matching import leaf_numbers
 from .._ordering.sorting import aggregated
 from ..seriation import cluster_order
 from . import _dendrogram_branches as geometry
-from ._canvas import FAINT, MUTED, axes_for, literal
-from ._ticks import TEXT, Names, extent, inches_for, quiet
+from ._canvas import FAINT, MUTED, axes_for
+from ._point_names import name_points
+from ._ticks import NAME_ROOM, TEXT, Names, extent, inches_for, quiet
 
 #: For each side that the root can be on, the side of the leaves.
 _OPPOSITE = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}
-#: The share of the height that is kept for lines from leaves to names that had to give way.
-_LEADERS = 0.05
+#: The least and the greatest share of the height for lines from leaves to names that had to give way.
+_LEADERS = (0.04, 0.25)
 #: More names than this would hide a tree in three dimensions.
 _MOST_NAMES_3D = 30
 
@@ -70,12 +73,10 @@ def dendrogram(
     """
     choice("branches", branches, geometry.BRANCHES)
     choice("parents", parents, geometry.PARENTS)
-    upright = choice("orientation", orientation, _OPPOSITE) in ("top", "bottom")
+    choice("orientation", orientation, _OPPOSITE)
     given = as_tree(tree)
-    top, colors = (
-        geometry.crown(given, _cluster_count(given, truncate, scores)),
-        geometry.node_colors(given, k),
-    )
+    top = geometry.crown(given, _cluster_count(given, truncate, scores))
+    colors = geometry.node_colors(given, k)
     if scores is None:
         leaves = np.repeat(np.arange(len(top.tips), dtype=np.float64), top.counts)[given._places]
     else:
@@ -83,25 +84,24 @@ def dendrogram(
     level = geometry.levels(given)
     points = np.column_stack([geometry.positions(given, leaves, parents), level.values])
 
-    size = (inches_for(len(top.tips), 6.0 if upright else 3.0) + 0.8, 4.5 if upright else 6.5)
-    figure, ax = axes_for(ax, *(size if upright else size[::-1]))
-    frame = Frame(ax, orientation)
+    figure, frame, names = framed(ax, geometry.tip_names(given, top), orientation)
     frame.draw(geometry.segments(points, top, branches), colors[top.parents], len(top.tips))
     if (clusters := top.tips[top.counts > 1]).size:
         wedges = _wedges(given, points, 0.35 * (scores is None))[clusters]
-        ax.add_collection(
+        frame.ax.add_collection(
             PolyCollection(frame.turned(wedges), color=colors[clusters], alpha=0.4, linewidth=0.6)
         )
 
-    span = (-0.5, len(top.tips) - 0.5) if scores is None else geometry.limits(leaves, 0.03)
-    names = frame.names(geometry.tip_names(given, top))
-    frame.scale(span, level, _LEADERS * (scores is not None and names.legible))
+    tips = np.column_stack(
+        [points[top.tips, 0], aggregated(given._shape, level.values[: len(given)], "min")[top.tips]]
+    )
     if scores is None:
-        frame.label(names, points[top.tips, 0], len(given))
+        frame.scale((-0.5, len(tips) - 0.5), level)
+        frame.label(names, tips[:, 0], len(given))
+        if names.legible and tips[:, 1].any():
+            frame.guide(np.stack([tips, tips * [1, 0]], axis=1), "dotted")
     else:
-        _label_scores(
-            frame, names, points[top.tips] * np.column_stack([top.counts > 0, top.counts == 1]), span
-        )
+        _label_scores(frame, names, tips, geometry.limits(leaves, 0.03), level)
     return figure
 
 
@@ -124,9 +124,12 @@ class Frame:
         lines = LineCollection(self.turned(segments), colors=colors, linewidths=width, capstyle="round")
         self.ax.add_collection(lines, autolim=False)
 
-    def names(self, names: list[object]) -> Names:
-        """The names, fitted to the side of the leaves."""
-        return Names(names, self.length, 0.45 * self.height, along_x=self.upright)
+    def guide(self, segments: Floats, style: str) -> None:
+        """Draw faint lines that lead from tips to their names."""
+        lines = LineCollection(
+            self.turned(segments), colors=FAINT, linewidths=0.6, linestyles=style, zorder=1
+        )
+        self.ax.add_collection(lines, autolim=False)
 
     def scale(self, span: tuple[float, float], level: geometry.Levels, below: float = 0) -> None:
         """Set the limits, with a share of the height free ``below`` the leaves, and draw the height axis."""
@@ -149,6 +152,22 @@ class Frame:
             self.across.set_label_text(f"{leaves:,} leaves", fontsize=TEXT, color=MUTED)
 
 
+def framed(ax: Axes | None, labels: Sequence[object], orientation: str) -> tuple[Figure, Frame, Names]:
+    """A frame on the user's axes, with the names fitted to it; or on a new figure, fitted to the names."""
+    upright = orientation in ("top", "bottom")
+    if ax is not None:
+        figure, ax = axes_for(ax)
+        frame = Frame(ax, orientation)
+        return figure, frame, Names(labels, frame.length, 0.45 * frame.height, along_x=upright)
+    length = inches_for(len(labels), 6.0 if upright else 3.0)
+    names = Names(labels, 72 * length, NAME_ROOM, along_x=upright)
+    size = (length + 1, names.depth / 72 + (4.2 if upright else 5.5))
+    figure, ax = axes_for(None, *(size if upright else size[::-1]))
+    frame = Frame(ax, orientation)
+    frame.length = 72 * length
+    return figure, frame, names
+
+
 def _cluster_count(tree: Tree, truncate: int | str | None, scores: object) -> int | None:
     if not isinstance(truncate, str):
         return None if truncate is None else whole_number("truncate", truncate, 1, len(tree))
@@ -169,11 +188,14 @@ def _wedges(tree: Tree, points: Floats, flare: float) -> Floats:
     )
 
 
-def _label_scores(frame: Frame, names: Names, tips: Floats, span: tuple[float, float]) -> None:
+def _label_scores(
+    frame: Frame, names: Names, tips: Floats, span: tuple[float, float], level: geometry.Levels
+) -> None:
     """Names as near their tips as they can stand apart, and the scale of the scores on the root's side."""
     from scipy.optimize import isotonic_regression
 
     if not names.legible:
+        frame.scale(span, level)
         frame.ax.spines[_OPPOSITE[frame.orientation]].set_visible(True)
         frame.across.set_label_text("score", fontsize=TEXT)
         return
@@ -181,15 +203,13 @@ def _label_scores(frame: Frame, names: Names, tips: Floats, span: tuple[float, f
     pitch = names.pitch * (span[1] - span[0]) / frame.length
     steps = pitch * np.arange(len(order))
     firsts = isotonic_regression(tips[order, 0] - steps).x
-    moved = (np.clip(firsts, span[0] + pitch / 2, span[1] - pitch / 2 - steps[-1]) + steps)[
-        traversal.inverse(order)
-    ]
+    firsts = np.clip(firsts, span[0] + pitch / 2, span[1] - pitch / 2 - steps[-1])
+    moved = (firsts + steps)[traversal.inverse(order)]
+    farthest = np.abs(moved - tips[:, 0]).max() * frame.length / (span[1] - span[0])
+    frame.scale(span, level, float(np.clip(0.5 * farthest / frame.height, *_LEADERS)))
     names.put(frame.across, moved)
     ends = np.column_stack([moved, np.full(len(moved), min(frame.up.get_view_interval()))])
-    leaders = np.stack([tips, tips * [1, 0], ends], axis=1)
-    frame.ax.add_collection(
-        LineCollection(frame.turned(leaders), colors=FAINT, linewidths=0.6), autolim=False
-    )
+    frame.guide(np.stack([tips, tips * [1, 0], ends], axis=1), "solid")
     side: Any = frame.orientation
     scale = (frame.ax.secondary_xaxis if frame.upright else frame.ax.secondary_yaxis)(side)
     scale.tick_params(color=MUTED, labelsize=TEXT)
@@ -247,12 +267,14 @@ def dendrogram_3d(
             Line3DCollection(lines, colors=colors[top.parents], linewidths=width), autolim=False
         )
     if len(given) <= _MOST_NAMES_3D:
-        names = Names(given.labels, np.inf, 90)
-        for (x, y), text in zip(plane, names.texts, strict=True):
-            space.text(x, y, 0, f" {literal(text)}", va="top", **names.font)
+        name_points(space, np.pad(plane, [(0, 0), (0, 1)]), Names(given.labels, np.inf, 110).texts, 2.5)
     space.set(xlim=geometry.limits(plane[:, 0], 0.05), ylim=geometry.limits(plane[:, 1], 0.05))
-    space.set(zlim=(0, level.values.max() or 1), xlabel="axis 1", ylabel="axis 2", zlabel=level.label)
-    space.tick_params(labelsize=TEXT - 1)
+    space.set(zlim=(0, level.values.max() or 1))
+    for axis, title in ((space.xaxis, "axis 1"), (space.yaxis, "axis 2"), (space.zaxis, level.label)):
+        axis.set_label_text(title, fontsize=TEXT)
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axis.labelpad = -2
+    space.tick_params(labelsize=TEXT - 1, pad=0)
     space.set_box_aspect((4, 4, 3), zoom=0.87)
     space.grid(False)
     if not level.label:

@@ -21,20 +21,19 @@ _SPACING: dict[str, Any] = {"handlelength": 1, "handletextpad": 0.5, "labelspaci
 
 
 class Key:
-    """Gives every class of several classifications its own colour, and lists them under their titles."""
+    """Colours every class, and lists them under their titles. Equal classifications share their colours."""
 
-    def __init__(self, kinds: Sequence[tuple[str, Classes]], room: float = 110) -> None:
-        counts = [len(classes.names) for _, classes in kinds]
-        palette = _palette(sum(counts))
+    def __init__(self, kinds: Sequence[tuple[str, Classes]], room: float = 160) -> None:
+        distinct = list(dict.fromkeys((title, classes.names) for title, classes in kinds))
+        counts = [len(names) for _, names in distinct]
+        shares = dict(zip(distinct, np.split(_palette(sum(counts)), np.cumsum(counts)), strict=False))
         #: For each classification, RGBA by class, and white last for what has none.
-        self.colors = [np.vstack([part, np.ones(4)]) for part in np.split(palette, np.cumsum(counts)[:-1])]
+        self.colors = [np.vstack([shares[title, classes.names], np.ones(4)]) for title, classes in kinds]
         entries: list[tuple[str, Any]] = []
-        for (title, classes), colors in zip(kinds, self.colors, strict=False):
+        for (title, names), colors in shares.items():
             entries += [(title, "none")] * bool(title)
-            entries += list(zip(classes.names[:_LISTED], colors, strict=False))
-            entries += [(f"and {len(classes.names) - _LISTED:,} more", "none")] * (
-                len(classes.names) > _LISTED
-            )
+            entries += list(zip(names[:_LISTED], colors, strict=False))
+            entries += [(f"and {len(names) - _LISTED:,} more", "none")] * (len(names) > _LISTED)
         self._fills = [fill for _, fill in entries]
         self._names = Names([text for text, _ in entries], np.inf, room)
         #: In points.
@@ -51,4 +50,6 @@ class Key:
 def _palette(count: int) -> Floats:
     if count <= len(PALETTE):
         return to_rgba_array(PALETTE)[:count]
+    if count <= 20:
+        return colormaps["tab20"](np.r_[0:20:2, 1:20:2][:count])  # its dark shades, then its light ones
     return colormaps["turbo"]((0.1 + 0.382 * np.arange(count)) % 1)  # golden steps keep neighbours apart

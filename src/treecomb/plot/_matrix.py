@@ -17,7 +17,8 @@ from .._model.errors import InputError
 from .._ordering.classes import Classes, classes_along
 from .._ordering.tables import Arrangement, Side, arrange, table_of
 from ..seriation import MatrixOrder
-from ._matrix_panels import Strips, draw
+from ._matrix_panels import draw
+from ._matrix_room import Strips
 
 
 def heatmap(

@@ -1,6 +1,6 @@
-"""Lay out a matrix with its trees, strips, names and keys within one axes. Lengths are in points."""
+"""Draw a matrix with its trees, strips, names and keys within one axes. Lengths are in points."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -17,23 +17,16 @@ from .._model.tree import Tree
 from .._ordering.classes import Classes
 from .._ordering.tables import Arrangement
 from . import _dendrogram_branches as geometry
-from ._canvas import FAINT, INK, axes_for, new_figure
+from ._canvas import FAINT, INK, MUTED, axes_for, new_figure
 from ._dendrogram import Frame
-from ._legend import Key
-from ._ticks import TEXT, Names, extent, inches_for, quiet
+from ._matrix_room import GAP, STRIP, Plan, Strips, at_ease, within
+from ._ticks import TEXT, extent, quiet
 
-_STRIP, _GAP, _BAR = 9.0, 2.0, 52.0
+_BORDER = 8.0
 #: The most cells that get their numbers written in.
 _MOST_NUMBERS = 900
 #: About the pixels of a saved figure.
 _CELLS_A_POINT = 2.5
-
-
-class Strips(NamedTuple):
-    """The classifications of the rows and of the columns, each with its title."""
-
-    rows: list[tuple[str, Classes]]
-    columns: list[tuple[str, Classes]]
 
 
 def draw(
@@ -49,95 +42,68 @@ def draw(
     """Draw the arranged table. The cells are the first of the axes' ``child_axes``."""
     table, rows, columns = arrangement
     values = table.values[np.ix_(rows.order, columns.order)]
-    shades = _shades(values, cmap, distances, threshold)
-    key = Key([*strips.rows, *strips.columns])
-    figure, ax = axes_for(_new_axes(arrangement, key, numbers) if ax is None else ax)
-    width, height = extent(ax)
+    shades, bar = _shades(values, cmap, distances, threshold), threshold is None
+    if ax is None:
+        plan = at_ease(arrangement, strips, bar, numbers)
+        figure, ax = _new_axes(*plan.size)
+    else:
+        figure, ax = axes_for(ax)
+        plan = within(arrangement, strips, bar, *extent(ax))
     ax.set_axis_off()
+    down, across = plan.rows, plan.columns
+    left, bottom, wide, high = down.before, across.after, across.length, down.length
 
-    def panel(x: float, y: float, wide: float, high: float) -> Axes:
-        inset = ax.inset_axes((x / width, y / height, wide / width, high / height), xticks=[], yticks=[])
-        quiet(inset)
-        return inset
-
-    tree_depth = min(0.17 * min(width, height), 110)
-    left = bool(rows.tree) * tree_depth + len(strips.rows) * (_STRIP + _GAP)
-    top = bool(columns.tree) * tree_depth + len(strips.columns) * (_STRIP + _GAP)
-    margin = min(max(key.width, _BAR * (threshold is None)), 0.3 * width)
-    wide, high = max(width - left - margin, 0.4 * width), max(height - top, 0.4 * height)
-    row_names, column_names = _names(arrangement, wide, high)
-    row_titles, column_titles = (
-        Names(
-            [title for title, _ in side], len(side) * (_STRIP + _GAP), room / 4, along_x=side is strips.rows
-        )
-        for side, room in zip(strips, (high, wide), strict=True)
-    )
-    bottom = max(column_names.depth, row_titles.depth)
-    wide, high = wide - max(row_names.depth, column_titles.depth), high - bottom
-
-    cells = panel(left, bottom, wide, high)
+    cells = _panel(ax, left, bottom, wide, high)
     image = _show(cells, values if threshold is None else np.where(values >= threshold, 1.0, 0.0), **shades)
     cells.yaxis.tick_right()
-    row_names.put(cells.yaxis, np.arange(float(len(values))))
-    column_names.put(cells.xaxis, np.arange(float(values.shape[1])))
+    down.names.put(cells.yaxis)
+    across.names.put(cells.xaxis)
     if numbers:
         _write_numbers(cells, image, values, wide, high)
 
     if strips.rows:
-        across = len(strips.rows) * (_STRIP + _GAP)
-        strip = panel(left - across, bottom, across - _GAP, high)
-        _show(strip, _stripes(strips.rows, key.colors, rows.order).swapaxes(0, 1))
-        row_titles.put(strip.xaxis, np.arange(float(len(strips.rows))))
+        strip = _panel(ax, down.tree, bottom, down.strips - GAP, high)
+        _show(strip, _stripes(strips.rows, plan.key.colors, rows.order).swapaxes(0, 1))
+        across.titles.put(strip.xaxis)
     if strips.columns:
-        strip = panel(left, bottom + high + _GAP, wide, len(strips.columns) * (_STRIP + _GAP) - _GAP)
-        _show(strip, _stripes(strips.columns, key.colors[len(strips.rows) :], columns.order))
+        strip = _panel(ax, left, bottom + high + GAP, wide, across.strips - GAP)
+        _show(strip, _stripes(strips.columns, plan.key.colors[len(strips.rows) :], columns.order))
         strip.yaxis.tick_right()
-        column_titles.put(strip.yaxis, np.arange(float(len(strips.columns))))
+        down.titles.put(strip.yaxis)
     if rows.tree:
-        _tree(panel(0, bottom, tree_depth - _GAP, high), rows.tree, "left")
+        _tree(_panel(ax, 0, bottom, 0.97 * down.tree, high), rows.tree, "left")
     if columns.tree:
-        _tree(panel(left, height - tree_depth + _GAP, wide, tree_depth - _GAP), columns.tree, "top")
-
-    bar = (threshold is None) * min(0.35 * high, 90)
-    if bar:
-        scale = panel(width - margin + TEXT, bottom + high - bar - TEXT / 2, _STRIP, bar)
-        figure.colorbar(image, cax=scale, ticks=MaxNLocator(4), format="{x:g}").outline.set_visible(False)
-    below_bar = bottom + high - bar - 2 * TEXT
-    key.put(
-        ax,
-        below_bar,
-        loc="upper left",
-        bbox_to_anchor=((width - margin + TEXT / 2) / width, below_bar / height),
-    )
+        top = bottom + high + across.strips + 0.03 * across.tree
+        _tree(_panel(ax, left, top, wide, 0.97 * across.tree), columns.tree, "top")
+    _keys(ax, plan, image if bar else None)
     return figure
 
 
-def _new_axes(arrangement: Arrangement, key: Key, numbers: bool) -> Axes:
-    """Axes that fill a new figure, large enough for the names if they can be read at all."""
-    table, rows, columns = arrangement
-    high, wide = (
-        inches_for(count, min(0.2 + 0.45 * count, 6.0 if numbers else 4.5), 7.0)
-        for count in table.values.shape
-    )
-    row_names, column_names = _names(arrangement, 72 * wide + 200, 72 * high + 200)
-    wide += 1.2 * bool(rows.tree) + (row_names.depth + max(key.width, _BAR)) / 72 + 0.3
-    high += 1.2 * bool(columns.tree) + column_names.depth / 72 + 0.3
-    return new_figure(wide, high, layout="none").add_axes(
-        (0.1 / wide, 0.1 / high, 1 - 0.2 / wide, 1 - 0.2 / high)
-    )
+def _new_axes(width: float, height: float) -> tuple[Figure, Axes]:
+    """Axes of this size in a new figure, with a border all round and room for a title."""
+    wide, high = width + 2 * _BORDER, height + 4 * _BORDER
+    figure = new_figure(wide / 72, high / 72, layout="none")
+    return figure, figure.add_axes((_BORDER / wide, _BORDER / high, width / wide, height / high))
 
 
-def _names(arrangement: Arrangement, wide: float, high: float) -> tuple[Names, Names]:
-    """The names of the rows and of the columns, which share an area with the cells and with each other."""
-    table, rows, columns = arrangement
-    down, across = (
-        [table.rows[at] for at in rows.order.tolist()],
-        [table.columns[at] for at in columns.order.tolist()],
-    )
-    room_right, room_below = min(0.45 * wide, 220), min(0.45 * high, 220)
-    below = Names(across, wide, room_below, along_x=True).depth
-    right = Names(down, high - below, room_right)
-    return right, Names(across, wide - right.depth, min(room_below, max(below, 3 * TEXT)), along_x=True)
+def _panel(ax: Axes, x: float, y: float, wide: float, high: float) -> Axes:
+    width, height = extent(ax)
+    inset = ax.inset_axes((x / width, y / height, wide / width, high / height), xticks=[], yticks=[])
+    quiet(inset)
+    return inset
+
+
+def _keys(ax: Axes, plan: Plan, image: AxesImage | None) -> None:
+    """In the margin, from the top of the cells down: the colour bar, and then the classes."""
+    width, height = extent(ax)
+    x, y = width - plan.margin + TEXT, plan.columns.after + plan.rows.length
+    if image is not None:
+        bar = min(0.35 * plan.rows.length, 90)
+        ticks = MaxNLocator(int(np.clip(bar / 20, 1, 4)), steps=[1, 2, 5], min_n_ticks=1)
+        scale = _panel(ax, x, y - bar - TEXT / 2, STRIP, bar)
+        ax.figure.colorbar(image, cax=scale, ticks=ticks, format="{x:g}").outline.set_visible(False)
+        y -= bar + 1.5 * TEXT
+    plan.key.put(ax, max(y, TEXT), loc="upper left", bbox_to_anchor=((x - TEXT / 2) / width, y / height))
 
 
 def _shades(values: Floats, cmap: Any, distances: bool, threshold: float | None) -> dict[str, Any]:
@@ -187,8 +153,8 @@ def _write_numbers(ax: Axes, image: AxesImage, values: Floats, wide: float, high
     size = min(TEXT, 0.75 * high / n, 1.35 * wide / m / max(map(len, texts)))
     if size < 5:
         return
-    ax.hlines(np.arange(n + 1) - 0.5, -0.5, m - 0.5, colors=FAINT, linewidths=0.5, clip_on=False)
-    ax.vlines(np.arange(m + 1) - 0.5, -0.5, n - 0.5, colors=FAINT, linewidths=0.5, clip_on=False)
+    for rule, count, span in ((ax.hlines, n, m), (ax.vlines, m, n)):
+        rule(np.arange(count + 1) - 0.5, -0.5, span - 0.5, colors=MUTED, linewidths=0.3, clip_on=False)
     dark = image.to_rgba(np.asarray(image.get_array()))[..., :3].mean(axis=2) < 0.55
     for (row, column), text in zip(np.ndindex(n, m), texts, strict=True):
         ax.text(

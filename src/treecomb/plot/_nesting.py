@@ -12,8 +12,8 @@ from treecomb_kernels.totals import subtree_totals
 from .._formats import as_tree
 from . import _dendrogram_branches as geometry
 from ._canvas import axes_for
-from ._dendrogram import Frame
-from ._ticks import Names, extent, inches_for, quiet
+from ._dendrogram import Frame, framed
+from ._ticks import NAME_ROOM, Names, extent, inches_for, quiet
 
 #: The room of a leaf, where each border of a set takes 1.
 _LEAF = 4
@@ -38,15 +38,13 @@ def skyline(tree: object, *, k: int | None = None, ax: Axes | None = None) -> Fi
     right = traversal.starts(shape, traversal.sizes(shape))[shape.children[later]]
     x, y = right[:, None] - [1, 1, 0, 0], level.values[joins, None] * [0, 1, 1, 0]
 
-    figure, ax = axes_for(ax, inches_for(len(given), 6.0) + 0.8, 4.0)
-    frame = Frame(ax, "top")
-    names = frame.names(list(given.leaves))
+    figure, frame, names = framed(ax, given.leaves, "top")
     fills = _tinted(colors[joins], 0.4 if names.legible else 1)
     width = geometry.line_width(frame.length, len(given))
     bars = PolyCollection(
         list(np.dstack([x, y])), facecolors=fills, edgecolors=colors[joins], linewidths=width / 1.5
     )
-    ax.add_collection(bars, autolim=False)
+    frame.ax.add_collection(bars, autolim=False)
     frame.scale((-0.5, len(given) - 0.5), level)
     frame.label(names, np.arange(float(len(given))), len(given))
     return figure
@@ -71,8 +69,10 @@ def nested_sets(tree: object, *, k: int | None = None, ax: Axes | None = None) -
     outside_in = np.arange(n, shape.nodes)[::-1]
 
     inches = inches_for(int(width[-1] / _LEAF), 6.0)
-    figure, ax = axes_for(ax, inches + 0.4, 1.0 + float(np.clip(inches * 2 * reach[-1] / width[-1], 1.2, 5)))
-    length, height = extent(ax)
+    length, room = (72 * inches, NAME_ROOM) if ax is None else np.multiply(extent(axes_for(ax)[1]), [1, 0.45])
+    names = Names(given.leaves, length * n * _LEAF / width[-1], room, along_x=True)
+    tall = float(np.clip(inches * 2 * reach[-1] / width[-1], 1.2, 5))
+    figure, ax = axes_for(ax, inches + 0.2, tall + 0.4 + names.depth / 72)
     borders = _rounded(left[outside_in] + 0.5, (left + width)[outside_in] - 0.5, reach[outside_in] - 0.5)
     fills = _tinted(colors[outside_in], 0.35 - 0.32 * level[outside_in, None] / (level.max() or 1))
     stroke = geometry.line_width(length, int(width[-1]))
@@ -84,7 +84,6 @@ def nested_sets(tree: object, *, k: int | None = None, ax: Axes | None = None) -
     ax.scatter(centres, np.zeros(n), s=dot**2, c=colors[given.order], linewidths=0, zorder=3)
     ax.set(xlim=(0, width[-1]), ylim=(-reach[-1], reach[-1]), yticks=[])
     quiet(ax)
-    names = Names(given.leaves, length * n * _LEAF / width[-1], max(0.45 * height, 50), along_x=True)
     Frame(ax, "top").label(names, centres, n)
     if names.legible:
         stems = colors[given.order].tolist()

@@ -13,6 +13,8 @@ from treecomb_kernels.jit import Floats
 
 from ._canvas import INK, literal
 
+#: What keeps a name readable over lines and shading.
+BACKING = {"boxstyle": "square,pad=0.02", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
 #: Where a name may go, in order of preference.
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 _LOOK: dict[str, Any] = {
@@ -20,17 +22,17 @@ _LOOK: dict[str, Any] = {
     "color": INK,
     "ha": "center",
     "va": "center",
-    "bbox": {"boxstyle": "square,pad=0.02", "facecolor": "white", "alpha": 0.7, "linewidth": 0},
+    "bbox": BACKING,
     "zorder": 5,
     "in_layout": False,
 }
 
 
 def name_points(ax: Axes, places: Floats, labels: Sequence[object], radius: float) -> None:
-    """Name markers of ``radius`` points. A name that would cover a marker or another name is hidden."""
+    """Name markers of ``radius`` points, on a plane or in space. A name without a free place is hidden."""
     texts = [
         ax.annotate(literal(label), (x, y), (0, 0), textcoords="offset points", **_LOOK)
-        for label, (x, y) in zip(labels, places.tolist(), strict=True)
+        for label, (x, y) in zip(labels, places[:, :2].tolist(), strict=True)
     ]
     ax.add_artist(_Placer(texts, places, radius))
 
@@ -46,9 +48,14 @@ class _Placer(Artist):
     def draw(self, renderer: RendererBase) -> None:
         assert self.axes is not None
         unit, room = self.axes.figure.dpi / 72, self.axes.bbox
-        centers, radius = self.axes.transData.transform(self._places), self._radius * unit
+        places = self._places
+        if places.shape[1] == 3:
+            seen = np.pad(places, [(0, 0), (0, 1)], constant_values=1) @ self.axes.M.T  # type: ignore[attr-defined]
+            places = seen[:, :2] / seen[:, 3:]
+        centers, radius = self.axes.transData.transform(places), self._radius * unit
         low, high = centers - radius, centers + radius
-        for text, center in zip(self._texts, centers, strict=True):
+        for text, place, center in zip(self._texts, places, centers, strict=True):
+            text.xy = tuple(place)
             text.set_visible(True)
             half = np.array(text.get_window_extent(renderer).size) / 2
             offsets = _SIDES * (half + radius + np.array([1.5, 0.5]) * unit)

@@ -19,6 +19,7 @@ from .._ordering.classes import Classes, row_classes, without_columns
 from .._ordering.matching import named_values
 from ._canvas import INK, MUTED, PALETTE, axes_for, literal
 from ._legend import Key
+from ._point_names import BACKING
 from ._ticks import TEXT, Names, extent, quiet
 
 #: More pairs than this are counted in cells rather than drawn one by one.
@@ -75,9 +76,8 @@ def distance_preservation(
             true[worst], kept[worst], s=70, facecolors="none", edgecolors=INK, linewidths=0.8, clip_on=False
         )
         text, side = literal(" – ".join(pair.texts)), "right" if true[worst] > most / 2 else "left"
-        ax.annotate(
-            text, (true[worst], kept[worst]), (0, 7), textcoords="offset points", ha=side, **pair.font
-        )
+        place = (true[worst], kept[worst])
+        ax.annotate(text, place, (0, 8), textcoords="offset points", ha=side, bbox=BACKING, **pair.font)
     ax.set(xlim=(0, most), ylim=(0, most), aspect="equal")
     _finish(ax, "true distance", "distance in the projection")
     return figure
@@ -136,7 +136,8 @@ def projection(
     groups = kinds if cores is None else row_classes(table, cores, "cores")
     key = Key([("", kinds)])
 
-    figure, ax = axes_for(ax, 7.0, 5.2)
+    wide, high = np.ptp(plane, axis=0)
+    figure, ax = axes_for(ax, 6.2 + key.width / 72, float(np.clip(1.5 + 5 * high / (wide or 1), 3.5, 7)))
     if density and np.ptp(plane, axis=0).min() > 0:
         _contours(ax, plane)
     dots = float(np.clip(3000 / n, 1, 16))

@@ -14,8 +14,11 @@ from ._tanglegram.lettering import LINE, Lettering
 
 #: Font sizes, in points.
 TEXT, _SMALLEST = 9.0, 3.5
+_PAD = 4.0
 #: The longest that a new figure's axis grows for the sake of names, in inches.
 _LONGEST = 24.0
+#: The most that a new figure gives to the length of a name, in points: 60 of the widest letters.
+NAME_ROOM = 570.0
 
 
 def inches_for(count: int, least: float, crowded: float = 9.0) -> float:
@@ -39,20 +42,21 @@ class Names:
         self.legible = self.size >= _SMALLEST
         texts = [printable(name).replace("\n", " ") for name in names] if self.legible else []
         lettering = Lettering(texts)
-        self.texts = [lettering.shorten(text, self.size, room) for text in texts]
+        upright = along_x and all(lettering.width(text, self.size) + self.size / 2 <= pitch for text in texts)
+        self._turned = along_x and not upright
+        self.texts = texts if upright else [lettering.shorten(text, self.size, room - _PAD) for text in texts]
         self.font: dict[str, Any] = {"fontsize": self.size, "fontfamily": lettering.families, "color": INK}
         widest = max((lettering.width(text, self.size) for text in self.texts), default=0)
-        self._turned = along_x and widest + self.size / 2 > pitch
-        upright = along_x and not self._turned
         #: How far a name reaches along the axis, and how far from it.
         self.pitch = widest + self.size / 2 if upright else LINE * self.size
-        self.depth = 4 + (LINE * self.size if upright else widest)
+        self.depth = _PAD + (LINE * self.size if upright and texts else widest)
 
-    def put(self, axis: Axis, positions: Floats) -> None:
-        """Make them the axis's tick labels."""
+    def put(self, axis: Axis, positions: Floats | None = None) -> None:
+        """Make them the axis's tick labels, by default at 0, 1, 2 and so on."""
         texts = list(map(literal, self.texts))
-        axis.set_ticks(positions[: len(texts)], texts, rotation=90 * self._turned, **self.font)
-        axis.set_tick_params(length=0, pad=3)
+        ticks = np.arange(len(texts)) if positions is None else positions[: len(texts)]
+        axis.set_ticks(ticks, texts, rotation=90 * self._turned, **self.font)
+        axis.set_tick_params(length=0, pad=_PAD - 1)
 
 
 def quiet(ax: Axes, *spines: str) -> None:
