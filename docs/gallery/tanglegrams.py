@@ -73,16 +73,16 @@ def figures():
     rng = np.random.default_rng(2)
     pair = tc.untangle(cities("single"), cities("complete"))
     titles = ["Single linkage", "Complete linkage"]
-    yield (
-        "tanglegram",
-        "European cities clustered in two ways, at the defaults.",
-        pair.plot(titles=titles, size=(9, 5.8)),
-    )
     figure = Figure((11, 5), layout="constrained")
     before, after = figure.subplots(1, 2)
     tc.plot.tanglegram(cities("single"), cities("complete"), ax=before, title="As clustered")
     pair.plot(ax=after, title="Untangled")
-    yield "tanglegram-before-after", "Before and after, on the axes of a figure of one's own.", figure
+    yield (
+        "tanglegram",
+        "European cities under single and complete linkage, before and after untangling.",
+        figure,
+    )
+    yield "tanglegram-pair", "The same pair as a figure of its own.", pair.plot(titles=titles)
     sides = {name: "north of 50°" if north > 50 else "south of 50°" for name, (north, _) in CITIES.items()}
     yield (
         "tanglegram-classes",
