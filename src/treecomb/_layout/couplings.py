@@ -16,6 +16,8 @@ from treecomb_kernels.traversal import Shape
 from .clock import Clock
 from .problem import Layout, Problem
 
+#: Each takes about 80 bytes in all.
+MOST_COUPLINGS = 32_000_000
 #: The steps that finding the couplings may take, for each coupling that may be kept.
 _WORK = 6
 #: The sum of W is below the cube of the links, and has to fit into int64 twice.
@@ -50,8 +52,8 @@ class Couplings(NamedTuple):
 
 
 def usual_budget(problem: Problem) -> int:
-    """The couplings that a search keeps at most. Each takes about 80 bytes in all."""
-    return min(32_000_000, max(4_000_000, 32 * problem.size))
+    """The couplings that a search keeps at most."""
+    return min(MOST_COUPLINGS, max(4_000_000, 32 * problem.size))
 
 
 def couple(problem: Problem, layout: Layout, budget: int, clock: Clock, loose: int = 0) -> Couplings:

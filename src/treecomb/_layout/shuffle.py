@@ -1,0 +1,85 @@
+"""Shuffle and untangle (S&U), from section 3.5 of Nguyen's thesis.
+
+At depth m, each of the 4^m ways to flip the top m rows of both trees, as given, is a candidate. Its coarse step
+tries the other rows, the same in both trees at once, and its fine step the parents of each leaf. The thesis
+has binary trees on one leaf set. Here a multi-way node is a chain of merges, and rows pair up from the roots.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from treecomb_kernels import shuffling, signed_graph, traversal
+from treecomb_kernels.jit import Ints
+from treecomb_kernels.signed_graph import Graph
+
+from .._model.errors import LimitError
+from .._model.work import in_parallel
+from . import recasting
+from .clock import Clock
+from .couplings import MOST_COUPLINGS, TooDense, couple
+from .problem import Best
+
+#: Candidate numbers have two bits a row.
+_DEEPEST = 31
+
+
+def shuffle(
+    best: Best,
+    clock: Clock,
+    *,
+    reached: Callable[[int], bool],
+    max_depth: int | None,
+    fine: bool,
+    threads: int,
+) -> None:
+    """Go deeper until a cost is ``reached``, or a depth brings no gain. Of equal candidates the first wins."""
+    problem, given = best.problem, best.cost
+    posed = recasting.one_leaf_a_link(problem, problem.start) if problem.has_link_ranks else problem
+    binary = tuple(traversal.resolve(shape, np.arange(shape.inner))[0] for shape in posed.start)
+    try:
+        couplings = couple(posed, binary, MOST_COUPLINGS, clock)
+    except TooDense:
+        raise LimitError(
+            f"method 'shuffle' would need over {MOST_COUPLINGS:,} couplings between the nodes of these trees; "
+            "use method 'auto'"
+        ) from None
+    graph, rows = couplings.graph, max(binary[tree].inner for tree in problem.free)
+    by_leaf = np.argsort(problem.strands[0].left, kind="stable")
+    nodes = []
+    for tree, shape in enumerate(binary):
+        own = np.arange(rows) + shape.inner - rows
+        if fine:
+            own = np.append(own, traversal.parents(shape)[posed.strands[0][tree][by_leaf]] - shape.leaves)
+        nodes.append(np.where((own < 0) | problem.fixed[tree], -1, own + couplings.bases[tree]))
+    steps = shuffling.trials(graph, *nodes)
+    fields = signed_graph.fields(graph, np.ones(graph.nodes, np.int64))
+    record = 0
+    for top in range(1, min(rows, max_depth or rows, _DEEPEST) + 1):
+        if reached(best.cost):
+            return
+        shuffled = np.column_stack(nodes)[rows - top : rows].ravel()
+        depth = shuffling.Depth(fields, shuffled[shuffled >= 0], rows - top, rows)
+        count = 1 << len(depth.shuffled)
+        # A task is long enough to be worth a thread, and short enough for the threads to end together.
+        size = max(1, 300_000 // (graph.edges + graph.nodes), min(count // (16 * threads), 1024))
+        tasks = (range(first, min(first + size, count)) for first in range(0, count, size))
+        results = in_parallel(
+            partial(_best_of, graph, steps, depth, clock), tasks, threads if count > size else 1
+        )
+        before = record
+        for done, (rise, signs) in enumerate(results, 1):
+            if rise > record:
+                record = rise
+                layout = recasting.redrawn(problem, problem.start, couplings.flipped(binary, signs))
+                best.offer(layout, None if problem.has_link_ranks else given - rise // 2)
+            clock.reached(1 - 0.7 ** (top - 1 + min(1, done * size / count)))
+        if record == before:
+            return
+
+
+def _best_of(
+    graph: Graph, steps: shuffling.Trials, depth: shuffling.Depth, clock: Clock, candidates: range
+) -> tuple[int, Ints]:
+    return clock.build(shuffling.best_of(graph, steps, depth, candidates))
