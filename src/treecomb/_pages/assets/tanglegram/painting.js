@@ -107,11 +107,12 @@ function paintNames(context, view, column, look) {
   const { tree, facing } = column;
   if (column.pitch < NAMED_PITCH) return;
   const step = Math.ceil((1.1 * column.nameSize) / column.pitch);
-  const first = Math.max(0, step * Math.floor(column.placeAt(view.top) / step));
+  const first = Math.max(0, step * Math.floor(column.placeAt(view.top) / step)) + (step >> 1);
   const last = Math.min(tree.leaves - 1, column.placeAt(view.bottom) + 1);
   const guides = new Path2D();
   for (let place = first; place <= last; place += step) {
     const [leaf, y] = [tree.order[place], column.y(place)];
+    if (step > 1 && y + column.nameSize / 2 > view.bottom) break;
     const chosen = look.chosen ? look.palette[tree.color[leaf]] : undefined;
     context.fillStyle = colorOf(chosen ?? (tree.linked[leaf] ? "ink" : "faint"));
     const from = column.outlet - (PAD + paintName(context, column, leaf) + 3) * facing;
