@@ -79,7 +79,7 @@ def _matrices():
     orders = (None, seriation.order_by_moments(table, starts=10), seriation.order_by_bonds(table))
     for ax, order, title in zip(axes, orders, ("as given", "by moments", "by bond energy"), strict=True):
         plot.shaded_matrix(table, order, ax=ax)
-        ax.set_title(title, size=10)
+        ax.set_title(title, loc="left", size=10)
     return figure
 
 

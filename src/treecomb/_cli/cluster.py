@@ -10,7 +10,7 @@ from .._formats.tables import as_table
 from .._model.errors import InputError
 from .._model.tree import Tree
 from .._ordering.classes import without_columns
-from .clustering_options import check_outputs, clustering_options, write_tree
+from .clustering_options import check_outputs, clustering_options, outputs_option, write_tree
 from .console import json_option, print_json
 from .reading import reading_options
 
@@ -21,15 +21,7 @@ from .reading import reading_options
 @click.option("--transpose", is_flag=True, help="Cluster the columns instead of the rows.")
 @click.option("-k", type=int, help="Cut the tree into this many clusters.")
 @click.option("--height", type=float, help="Cut the tree at this height.")
-@click.option(
-    "-o",
-    "--output",
-    "paths",
-    metavar="FILE",
-    multiple=True,
-    help="Write the tree (.nwk, .nex), its linkage matrix (.csv, .tsv, .npy) or its figure (.png, .svg, "
-    ".pdf). Repeatable.",
-)
+@outputs_option("the tree (.nwk, .nex), linkage matrix (.csv, .tsv, .npy) or figure (.png, .svg, .pdf)")
 @json_option
 @reading_options
 def command(

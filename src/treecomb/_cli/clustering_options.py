@@ -42,6 +42,13 @@ def clustering_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
+def outputs_option(what: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """The flag that gathers the ``paths`` to write."""
+    return click.option(
+        "-o", "--output", "paths", metavar="FILE", multiple=True, help=f"Write {what}. Repeatable."
+    )
+
+
 def is_figure(path: str) -> bool:
     """Whether the name asks for a picture."""
     return path.lower().endswith((".png", ".svg", ".pdf"))

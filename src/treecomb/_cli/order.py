@@ -14,7 +14,7 @@ from .._model.tree import Tree
 from .._ordering import reorder
 from .._ordering.methods import NEEDS
 from .._ordering.tables import ORDERS, Arrangement, Side, arrange, table_of
-from .clustering_options import check_outputs, clustering_options, is_figure, write_tree
+from .clustering_options import check_outputs, clustering_options, is_figure, outputs_option, write_tree
 from .console import json_option, note, print_json, seed_option, threads_option, wants_progress
 from .reading import reading_options
 
@@ -39,14 +39,8 @@ _WITHOUT_TREES = ("totals", "moments", "bonds")
     multiple=True,
     help="Add a strip to the heat map, from a column or from a table of names and classes. Repeatable.",
 )
-@click.option(
-    "-o",
-    "--output",
-    "paths",
-    metavar="FILE",
-    multiple=True,
-    help="Write the heat map (.png, .svg, .pdf), the reordered table (.csv, .tsv) or the tree of the rows "
-    "(.nwk, .nex, .npy). Repeatable.",
+@outputs_option(
+    "the heat map (.png, .svg, .pdf), reordered table (.csv, .tsv) or row tree (.nwk, .nex, .npy)"
 )
 @seed_option
 @threads_option

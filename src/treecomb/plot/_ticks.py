@@ -15,10 +15,12 @@ from ._tanglegram.lettering import LINE, Lettering
 #: Font sizes, in points.
 TEXT, _SMALLEST = 9.0, 3.5
 _PAD = 4.0
+#: A coarse screen rounds each letter to whole pixels, which can lengthen a name by so much.
+_HINTED = 1.05
 #: The longest that a new figure's axis grows for the sake of names, in inches.
 _LONGEST = 24.0
 #: The most that a new figure gives to the length of a name, in points: 60 of the widest letters.
-NAME_ROOM = 570.0
+NAME_ROOM = 600.0
 
 
 def inches_for(count: int, least: float, crowded: float = 9.0) -> float:
@@ -41,14 +43,14 @@ class Names:
         self.size = min(TEXT, pitch / LINE)
         self.legible = self.size >= _SMALLEST
         texts = [printable(name).replace("\n", " ") for name in names] if self.legible else []
-        lettering = Lettering(texts)
-        upright = along_x and all(lettering.width(text, self.size) + self.size / 2 <= pitch for text in texts)
+        lettering, size = Lettering(texts), _HINTED * self.size
+        upright = along_x and all(lettering.width(text, size) + size / 3 <= pitch for text in texts)
         self._turned = along_x and not upright
-        self.texts = texts if upright else [lettering.shorten(text, self.size, room - _PAD) for text in texts]
+        self.texts = texts if upright else [lettering.shorten(text, size, room - _PAD) for text in texts]
         self.font: dict[str, Any] = {"fontsize": self.size, "fontfamily": lettering.families, "color": INK}
-        widest = max((lettering.width(text, self.size) for text in self.texts), default=0)
+        widest = max((lettering.width(text, size) for text in self.texts), default=0)
         #: How far a name reaches along the axis, and how far from it.
-        self.pitch = widest + self.size / 2 if upright else LINE * self.size
+        self.pitch = widest + size / 3 if upright else LINE * self.size
         self.depth = _PAD + (LINE * self.size if upright and texts else widest)
 
     def put(self, axis: Axis, positions: Floats | None = None) -> None:
