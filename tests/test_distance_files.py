@@ -164,6 +164,7 @@ def test_a_triangle_whose_first_column_may_be_names_says_how_to_settle_it(tmp_pa
         ("x,1,2,3\n1,100,71,58\n2,71,100,57\n3,58,57,100\n", "line 2, column 2: the diagonal.*100"),
         (",a,b,c,d\na,0,1,2,3\nb,1,0,4,5\nc,2,4,0,6\n", "the distance is missing"),
         ("x,y\n" + "1.5,2.5\n" * 9, "square or triangular"),
+        ("1.5\n\n-2\n4\n", "line 3, column 1: the distance is negative"),
         ("1.5\n2\n", "not a condensed distance matrix"),
         ("3\na 0 1.5 2.5\nb 1.5 0 4.5\n", "promises 3 PHYLIP rows"),
         ("a,b\nc,d\n", "holds no numbers"),

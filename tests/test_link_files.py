@@ -69,6 +69,7 @@ def test_links_in_a_workbook(tmp_path, table):
     "text",
     [
         "h p\nh q\ni r\n",
+        "p:h\nq:h\nr : i\n",
         '"p" "q" "r"\n"h" 1 1 0\n"i" 0 0 1\n',  # R's write.table
         ",0,1\n0,h,p\n1,h,q\n2,i,r\n",  # pandas
         "#NEXUS\nbegin distribution; range p: h, q: h, r: i; end;",
@@ -104,6 +105,10 @@ def test_links_without_a_leaf_are_kept_counted_and_shown_with_near_misses(tmp_pa
     assert unmatched.links == (("H 3", "tick"), ("elm", "tick"))
     assert (unmatched.left, unmatched.right) == (("h_3", "oak"), ("tick",))
     assert "'H 3' ~ 'h_3'" in str(unmatched)
+
+
+def test_rows_without_a_partner_do_not_make_a_matrix(tmp_path):
+    assert read(tmp_path, "h,p\ni,NA\nj,\n", "hij", "pq") == [("h", "p"), ("i", "NA"), ("j", "")]
 
 
 def test_totals_of_a_matrix_are_no_links(tmp_path):

@@ -112,6 +112,8 @@ def test_options_settle_what_may_be_names_or_data(tmp_path):
         assert read(tmp_path, text).columns == ("n", "x")
     assert read(tmp_path, text, row_names="n").rows == ("1", "2", "3")
     assert read(tmp_path, text, row_names=False).columns == ("n", "x")
+    with pytest.warns(tc.TreecombWarning, match="'sample' may number the rows"):
+        assert read(tmp_path, "sample,x\n1.1,5\n1.10,7\n").columns == ("sample", "x")
     text = "2019,2020\n1.5,2\n3,4.5\n"
     with pytest.warns(tc.TreecombWarning, match="may be a header or data.*--no-header"):
         assert len(read(tmp_path, text).rows) == 2

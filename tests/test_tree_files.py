@@ -90,6 +90,7 @@ FILES = {
         ["((a,b),c)[0.5000];", "(a,(b,c))[0.5000];"],
     ),
     "no semicolons": ("(a,(b,c))\n((a,b),c)\n", ["(a,(b,c));", "((a,b),c);"]),
+    "one leaf": ("a:1;\n(b,c);\n", ["a:1;", "(b,c);"]),
     "hash comments": ("# made by a script\n(a,b,c);\n", ["(a,b,c);"]),
     "MrBayes": (
         MRBAYES,
@@ -137,12 +138,27 @@ def test_writing_loses_nothing(tmp_path, program, name):
         "IQ-TREE 2.3 (built in May)\n\n1.5 2.5\nTree in newick format:\n\n(a:1,b:2);\n\nTIME STAMP\n",
         "Iteration\tPosterior\tpsi\n0\t-15.5\t[&R](a:1,b:2);\n",
         "best = (a:1,b:2);\n",
+        "OG0001: (a:1,b:2);\n",
+        "(a:1,b:2);\nLog likelihood: -12.5\n",
+        "(a:1,b:2);\t0.95\n",
         '"x"\n"(a:1,b:2);"\n',
     ],
 )
 def test_a_tree_inside_a_report_is_found_with_a_warning(tmp_path, text):
     with pytest.warns(tc.TreecombWarning, match="text round them is left out"):
         assert newicks(save(tmp_path, text)) == ["(a:1,b:2);"]
+
+
+def test_notes_between_trees_are_left_out_but_a_damaged_tree_is_not(tmp_path):
+    with pytest.warns(tc.TreecombWarning, match="text round them is left out"):
+        assert newicks(save(tmp_path, "(a,b);\n# second run\n(c,d);(e,f);\n")) == [
+            "(a,b);",
+            "(c,d);",
+            "(e,f);",
+        ]
+    for damaged in ("(c,d\n", "c,d);\n", "(c,(d,e);\n"):
+        with pytest.raises(tc.TreecombError, match=r"line [34]"):
+            tc.read_all(save(tmp_path, "(a,b);\n# second run\n" + damaged))
 
 
 def test_read_refuses_many_trees_and_says_how_to_pick(tmp_path):

@@ -1,7 +1,9 @@
 """Distance matrices: square, triangular or condensed, in memory or in a file."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +15,7 @@ from .._model.checks import float_array
 from .._model.errors import InputError, warn
 from .._model.limits import require_memory
 from .._model.names import Label
-from . import frames, sources
+from . import frames, options, sources
 from .archives import read_array
 from .grids import Grid, read_grid
 from .headers import is_counter
@@ -23,6 +25,7 @@ from .phylip import read_phylip
 
 #: Departures from symmetry and from zero count as rounding up to this share of the largest distance.
 _ROUNDING = 1e-6
+_PLAIN_COLUMN = re.compile(r"[-+.0-9eE\r\n]++")
 
 
 class Distances(NamedTuple):
@@ -100,6 +103,8 @@ def _from_file(source: sources.Source) -> Distances:
     if source.is_array:
         return _from_array(read_array(source), source.name)
     text = None if source.is_archive else source.text()
+    if text is not None and source.pick is None and (column := _from_plain_column(text)) is not None:
+        return column
     if text is not None and (named := read_phylip(source.name, text)) is not None:
         return _from_square(named_matrix(named))
     grid = read_grid(source, text)
@@ -112,6 +117,14 @@ def _from_file(source: sources.Source) -> Distances:
     return _from_square(
         matrix._replace(values=matrix.values[:, order], where=lambda row, at: matrix.where(row, order[at]))
     )
+
+
+def _from_plain_column(text: str) -> Distances | None:
+    """The quick way for a condensed matrix of a number a line. It leaves faults for the slow way to place."""
+    if options.current() == options.Options() and _PLAIN_COLUMN.fullmatch(text):
+        with suppress(ValueError):
+            return _from_condensed(np.fromiter(map(float, text.split()), np.float64), "", str)
+    return None
 
 
 def _from_vector(grid: Grid) -> Distances | None:

@@ -106,7 +106,9 @@ def read_grid(source: Source, text: str | None = None) -> Grid:
     for _, row in records:
         while row and not row[-1]:
             row.pop()
-    records = _without_comments([(line, row) for line, row in records if row])
+    records = [record for record in records if record[1]]
+    if any(row[0][:1] == "#" for _, row in records):
+        records = _without_comments(records)
     if not records:
         raise InputError(f"{name} is empty")
     return Grid(name, [row for _, row in records], [line for line, _ in records], separator, spans)

@@ -95,7 +95,7 @@ def from_grid(grid: Grid, text: str | None) -> Parts:
     body = grid.part(int(has_header))
     if not body.rows:
         raise InputError(f"{grid.where(0)}: there are no rows below this header")
-    columns = [at for at in range(body.width) if any(body.column(at))]
+    columns = [at for at in range(body.width) if any(body.cell(row, at) for row in range(len(body.rows)))]
     unnamed = has_header and (not grid.cell(0, columns[0]) or len(top) < body.width)
     if (unnamed or len(columns) == 5) and len(columns) > 2 and is_counter(body.column(columns[0])):
         del columns[0]

@@ -22,6 +22,8 @@ _HEADING = re.compile(
     r"host|parasit|guest|symbiont|left|right|tree|name|label|species|tax[oa]|tip|from|source|\bid|^[VX]\d$",
     re.IGNORECASE,
 )
+#: Lines of ``parasite:host``, as reconciliation programs take them.
+_MAPPING = re.compile(r"\s*+(?:[^\s:,;]++ *+: *+[^\s:,;]++ *+(?:[\r\n]\s*+|\Z))++")
 _SAMPLE = 2000
 _UNNAMED = "a link matrix needs the leaves' names on its rows and its columns"
 
@@ -68,7 +70,9 @@ def read_links(source: Any, left: Tree, right: Tree) -> list[Pair]:
         if text is not None and nexus.recognises(text):
             owner, pairs, headings = loaded.name, nexus.parse(loaded.name, text).links, ("left", "right")
         else:
-            grid = read_grid(loaded, text)
+            mapping = text is not None and not options.current().separator and _MAPPING.fullmatch(text)
+            with options.reading(separator=":" if mapping else None):
+                grid = read_grid(loaded, text)
             owner, (pairs, headings) = grid.name, _from_grid(grid, sides)
     elif (frame := frames.as_frame(source)) is not None:
         owner, (pairs, headings) = "the frame", _from_frame(frame, sides)
@@ -236,7 +240,9 @@ def _from_matrix(
         named < 2 or max(side.hits(body.column(sum(worded) - name_column)) for side in sides)
     ):
         return None
-    if all(map(is_number, headings)) and any(side.hits([header[name_column]]) for side in sides):
+    if (len(columns) == 1 or all(map(is_number, headings))) and any(
+        side.hits([header[name_column]]) for side in sides
+    ):
         return None
     pairs: list[Pair] = [
         (str(name), str(headings[at]))

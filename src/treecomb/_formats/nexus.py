@@ -11,7 +11,7 @@ from .._model.newick import Parser, locate, unquote
 from .._model.newick_writing import format_tree, quoted
 from .._model.parts import Comments, Parts
 
-_OPENING = re.compile(r"\s*(?:\[[^\]]*\]\s*)*(?:#nexus\b|begin\s+\w+\s*;)", re.IGNORECASE)
+_OPENING = re.compile(r"\s*(?:\[[^\]]*\]\s*)*(?:#nexus\b|(?:#\w+\s+)?begin\s+\w+\s*;)", re.IGNORECASE)
 _QUOTED = r"""'[^']*(?:''[^']*)*'|"[^"]*(?:""[^"]*)*\""""
 _TOKEN = re.compile(rf"""[\s\x1a]*({_QUOTED}|[;,=:\[\]]|[^\s\x1a;,=:\[\]]+)""")
 _BRACKET = re.compile(r"[\[\]]")

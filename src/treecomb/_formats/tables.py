@@ -176,7 +176,7 @@ def _from_grid(grid: Grid, labels: object) -> Table:
     if not chosen and first.values is not None and not _is_id(first, 0) and len(columns) > 1:
         if header and first.cells() == [column.heading for column in columns[1:]]:
             columns[0] = first._replace(values=None)
-        elif _may_be_ids(first.values, columns[1].values):
+        elif _may_be_ids(first.values, columns[1].values) or NAME_HEADING.fullmatch(first.heading):
             warn(
                 f"{grid.name}: the column {first.heading!r} may number the rows, but is read as data; "
                 f"say which with {options.advice('row_names', first.heading)}, "
@@ -289,7 +289,8 @@ def _assemble(
     if not measured:
         raise InputError(f"{owner} has no column of numbers; its columns are {names.listing(headings)}")
     for at, cells in text.items():
-        if columns[at].values is None and not (asked and at == chosen) and _holds_measurements(cells):
+        naming = at == chosen and (asked or at in ids)
+        if columns[at].values is None and not naming and _holds_measurements(cells):
             word = next(filter(numerals.is_word, cells), None)
             cause = "is empty" if word is None else f"holds text such as {word!r}"
             warn(f"{owner}: the column {headings[at]!r} {cause}, so it is left out of the numbers")

@@ -22,12 +22,15 @@ _FORMATS = {
 _NOT_TREE_FILES = (".png", ".svg", ".pdf", ".html", ".json", ".xml", ".xlsx", ".npz", ".zip", ".bz2", ".xz")
 #: What may stand above the trees: PHYLIP's count of them, and lines that begin with "#".
 _PREAMBLE = re.compile(r"(?:\s*+(?:\d++[ \t]*+|#[^\r\n]*+)[\r\n])++(?=\s*+[(\[])")
-_LONE_LEAF = r"""(?:'(?:[^']|'')*+'|[^\t\r\n;,:(\[']++)(?:[:\[][^\t;]*+)?;[ \t]*+(?![^\r\n])\s*+"""
+_LONE_LEAF = (
+    r"""(?:'(?:[^']|'')*+'|[^\t\r\n;,:(\[']++)"""
+    r"""(?::[^\t;(\[]*+)?(?:\[[^\t;]*+)?;[ \t]*+(?![^\r\n])\s*+"""
+)
 #: The start of a tree or a comment, or the end, after any trees of one leaf.
 _NEWICK = re.compile(rf"\s*+(?:{_LONE_LEAF})*+(?:[(\[]|\Z)")
-#: A line that ends in a tree, as in a report or a log. The group is empty, and marks where the tree begins.
+#: A line that holds a tree, as in a report or a log.
 _TREE_LINE = re.compile(
-    r"""(?:^|(?<=[\r\n]))[^(;\r\n]*+(?<![^\s="\]])()\([^,\r\n]*+,[^\r\n]*;"?[ \t]*+(?![^\r\n])"""
+    r"""(?:^|(?<=[\r\n]))[^(;\r\n]*+(?<![^\s="\]])(\([^,\r\n]*+,[^\r\n]*;)[^();\r\n]*+(?![^\r\n])"""
 )
 _NUMERIC_ROW = re.compile(r"""(?:^|[\r\n,;\t ])"?[-−]?\d[-+.\deE]*+"?[,;\t| ][ "]*+[-−]?\d""")
 _DECIMAL_COMMA = re.compile(r"(:\s*-?\d+),(\d+(?:[eE][-+]?\d+)?\s*[,;)\[])")
@@ -163,14 +166,9 @@ def _parse_text(name: str, text: str) -> Nexus:
     if nexus.recognises(text):
         found = nexus.parse(name, _with_decimal_points(name, text))
     elif _NEWICK.match(text, start):
-        found = Nexus(list(Parser(_with_decimal_points(name, text), name).trees(start)), [])
-    elif starts := [line.start(1) for line in _TREE_LINE.finditer(text)]:
-        parser = Parser(_with_decimal_points(name, text), name)
-        found = Nexus([next(parser.trees(start)) for start in starts], [])
-        warn(
-            f"{locate(name, text, starts[0])}: trees are read from here on, "
-            "and the text round them is left out"
-        )
+        found = Nexus(_parse_newick(Parser(_with_decimal_points(name, text), name), start), [])
+    elif "(" in text and _TREE_LINE.search(text):
+        found = Nexus(_parse_lines(Parser(_with_decimal_points(name, text), name)), [])
     elif text.rstrip().endswith(";") and ")" in text and not _NUMERIC_ROW.search(text):
         found = Nexus(list(Parser(text, name).trees(start)), [])
     elif _NUMERIC_ROW.search(text):
@@ -186,6 +184,31 @@ def _parse_text(name: str, text: str) -> Nexus:
     if not found.trees:
         raise InputError(f"{name} holds no tree")
     return found
+
+
+def _parse_newick(parser: Parser, start: int) -> list[Parts]:
+    """Notes may stand between the trees, unless they hold a parenthesis and so may be a damaged tree."""
+    try:
+        return list(parser.trees(start))
+    except InputError:
+        rest, count = _TREE_LINE.subn("", parser.text)
+        if not count or "(" in rest or ")" in rest:
+            raise
+    return _parse_lines(parser)
+
+
+def _parse_lines(parser: Parser) -> list[Parts]:
+    """The trees on those lines that hold any."""
+    trees, spans = [], [line.span(1) for line in _TREE_LINE.finditer(parser.text)]
+    end = 0
+    for start, stop in spans:
+        end = max(start, end)
+        while end < stop and (found := parser.tree_at(end)):
+            parts, end = found
+            trees.append(parts)
+    place = locate(parser.source, parser.text, spans[0][0])
+    warn(f"{place}: trees are read from here on, and the text round them is left out")
+    return trees
 
 
 def _with_decimal_points(name: str, text: str) -> str:
