@@ -127,8 +127,8 @@ def test_the_plot_dendrogram_stands_on_centroids():
     assert np.allclose(lines[:, 2], [*EIGHT.mean(axis=0), tree.to_linkage()[-1, 2]])
 
 
-def test_colours_are_the_clusters_of_the_cut():
-    tree = tc.cluster(POINTS)
+def test_colours_are_the_clusters_of_the_cut_even_of_one_leaf():
+    tree = tc.cluster(np.vstack([POINTS[:12], POINTS[12] + 50, POINTS[13] - 50]))
     lines = plot.dendrogram(tree, k=3, scores=np.arange(14)).axes[0].collections[0]
     seen = {
         (tree.cut(k=3)[int(line[0, 0])], tuple(color))

@@ -85,7 +85,7 @@ def dendrogram(
     points = np.column_stack([geometry.positions(given, leaves, parents), level.values])
 
     figure, frame, names = framed(ax, geometry.tip_names(given, top), orientation)
-    frame.draw(geometry.segments(points, top, branches), colors[top.parents], len(top.tips))
+    frame.draw(geometry.segments(points, top, branches), top.colored(colors), top)
     if (clusters := top.tips[top.counts > 1]).size:
         wedges = _wedges(given, points, 0.35 * (scores is None))[clusters]
         frame.ax.add_collection(
@@ -118,10 +118,10 @@ class Frame:
         """Points of position and level, as x and y."""
         return points if self.upright else points[..., ::-1]
 
-    def draw(self, segments: Floats, colors: Any, tips: int) -> None:
-        """Draw branches, as thick as so many tips allow."""
-        width = geometry.line_width(self.length, tips)
-        lines = LineCollection(self.turned(segments), colors=colors, linewidths=width, capstyle="round")
+    def draw(self, segments: Floats, colors: Any, top: geometry.Crown) -> None:
+        """Draw the crown's branches, as thick as its tips allow."""
+        widths = top.widths(self.length).tolist() or 0
+        lines = LineCollection(self.turned(segments), colors=colors, linewidths=widths, capstyle="round")
         self.ax.add_collection(lines, autolim=False)
 
     def guide(self, segments: Floats, style: str) -> None:
@@ -261,10 +261,10 @@ def dendrogram_3d(
         *plane.T, 0, c=colors[: len(given)], s=np.clip(1500 / len(given), 1, 18), lw=0, depthshade=False
     )
     if len(top.children):
-        width = geometry.line_width(2 * extent(space)[0], len(top.tips))
+        widths = top.widths(2 * extent(space)[0])
         lines = geometry.segments(points, top, branches)
         space.add_collection(
-            Line3DCollection(lines, colors=colors[top.parents], linewidths=width), autolim=False
+            Line3DCollection(lines, colors=top.colored(colors), linewidths=widths), autolim=False
         )
     if len(given) <= _MOST_NAMES_3D:
         name_points(space, np.pad(plane, [(0, 0), (0, 1)]), Names(given.labels, np.inf, 110).texts, 2.5)

@@ -73,6 +73,16 @@ class Crown(NamedTuple):
     #: As drawn, with the number of leaves in each.
     tips: Ints
     counts: Ints
+    #: For each branch, the share of all leaves that hang from it.
+    shares: Floats
+
+    def colored(self, colors: Floats) -> Floats:
+        """A branch has its parent's colour, but a leaf keeps its own, as it may be a cluster by itself."""
+        return colors[np.where(self.children < self.counts.sum(), self.children, self.parents)]
+
+    def widths(self, length: float) -> Floats:
+        """In points. In a crowded tree the branches of large clusters stay thick."""
+        return np.maximum(line_width(length, len(self.tips)), np.minimum(0.35 * length * self.shares, 0.8))
 
 
 def crown(tree: Tree, clusters: int | None) -> Crown:
@@ -83,7 +93,7 @@ def crown(tree: Tree, clusters: int | None) -> Crown:
     children, parents = shape.children[~whole[owners]], owners[~whole[owners]]
     tips = children[whole[children]] if len(children) else np.array([shape.nodes - 1])
     tips = tips[np.argsort(traversal.starts(shape, size)[tips])]
-    return Crown(children, parents, tips, size[tips])
+    return Crown(children, parents, tips, size[tips], size[children] / shape.leaves)
 
 
 def tip_names(tree: Tree, top: Crown) -> list[object]:

@@ -139,7 +139,8 @@ def _tree(ax: Axes, tree: Tree, orientation: str) -> None:
     points = np.column_stack(
         [geometry.positions(tree, tree._places.astype(np.float64), "midpoint"), level.values]
     )
-    frame.draw(geometry.segments(points, geometry.crown(tree, None), "rectangular"), INK, len(tree))
+    top = geometry.crown(tree, None)
+    frame.draw(geometry.segments(points, top, "rectangular"), INK, top)
     frame.scale((-0.5, len(tree) - 0.5), level)
     ax.set_axis_off()
 

@@ -11,7 +11,7 @@ from ._ticks import NAME_ROOM, TEXT, Names, inches_for
 #: The thickness of a strip, and the gap beside it.
 STRIP, GAP = 9.0, 2.0
 #: The width of the colour bar with its numbers, and the depth of a tree in a new figure.
-_BAR, _TREE = 58.0, 90.0
+_BAR, _TREE = 66.0, 90.0
 
 
 class Strips(NamedTuple):
