@@ -30,6 +30,10 @@ def assert_serial_result(executor):
         np.testing.assert_array_equal(tc.compare_all(trees, measure, executor=executor, **options), serial)
 
 
+def interrupt(done, total):
+    raise KeyboardInterrupt
+
+
 class Recorder(Executor):
     """Runs the first tasks at once, from their pickles, and leaves the rest waiting."""
 
@@ -80,6 +84,7 @@ def test_on_a_dask_cluster():
     distributed = pytest.importorskip("distributed")
     cluster = distributed.LocalCluster(
         n_workers=2,
+        processes=True,
         threads_per_worker=1,
         host="127.0.0.1",
         scheduler_port=0,
@@ -87,6 +92,8 @@ def test_on_a_dask_cluster():
         scheduler_kwargs={"dashboard": False},
     )
     with cluster, distributed.Client(cluster, set_as_default=False) as client:
+        with pytest.raises(KeyboardInterrupt):  # which must not spoil the same call afterwards
+            tc.compare_all(forest(7), executor=client.get_executor(), progress=interrupt)
         assert_serial_result(client.get_executor())
         with pytest.raises(tc.TreecombError, match=r"client\.get_executor\(\)"):
             tc.compare_all(forest(2), executor=client)
@@ -108,9 +115,6 @@ def test_progress_counts_pairs():
 
 
 def test_leaving_early_cancels_the_tasks_that_wait(monkeypatch):
-    def interrupt(done, total):
-        raise KeyboardInterrupt
-
     monkeypatch.setattr(table, "_IN_FLIGHT", 5)
     recorder = Recorder(runs=1)
     with pytest.raises(KeyboardInterrupt):

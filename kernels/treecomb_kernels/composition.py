@@ -22,7 +22,7 @@ TILE_ROWS = 6
 
 
 @cache
-def _registers() -> tuple[int, int]:
+def registers() -> tuple[int, int]:
     """The bytes in a vector, and the vectors in a row of a tile, on the processor that Numba compiles for."""
     triple, _, features = cpu_target.target_context.codegen().magic_tuple()
     if "+avx512bw" in features:
@@ -34,7 +34,7 @@ def _registers() -> tuple[int, int]:
 
 def tile_width(dtype: np.dtype[Any]) -> int:
     """The columns of a tile."""
-    size, vectors = _registers()
+    size, vectors = registers()
     return size * vectors // dtype.itemsize
 
 
@@ -133,7 +133,7 @@ def _vector_tile(_: Any, words: Any, panel: Any, tile: Any) -> tuple[Any, Callab
 
 
 def _emit_tile(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    size, vectors = _registers()
+    size, vectors = registers()
     words, panel, tile = (
         context.make_array(kind)(context, builder, value)
         for kind, value in zip(signature.args, arguments, strict=True)

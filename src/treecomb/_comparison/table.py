@@ -1,6 +1,7 @@
 """Compare every tree with every other, in square blocks of pairs."""
 
 import math
+import os
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing
@@ -99,7 +100,8 @@ class _Block(NamedTuple):
 _Filled = tuple[slice, slice, Floats]
 
 
-def _fill(block: _Block) -> _Filled:
+def _fill(block: _Block, call: object = None) -> _Filled:
+    """Dask names a task by its arguments. ``call`` keeps it apart from a cancelled twin of another call."""
     return block.rows, block.columns, block.measure.block(block.row_profiles, block.column_profiles)
 
 
@@ -109,10 +111,11 @@ def _on_threads(blocks: Iterable[_Block], threads: int) -> Generator[_Filled, No
 
 def _on_executor(executor: Executor, blocks: Iterator[_Block]) -> Generator[_Filled, None, None]:
     pending: set[Future[_Filled]] = set()
+    call = os.urandom(16)
     try:
         while True:
             for block in islice(blocks, _IN_FLIGHT - len(pending)):
-                pending.add(executor.submit(_fill, block))
+                pending.add(executor.submit(_fill, block, call))
             if not pending:
                 return
             finished, pending = wait(pending, timeout=0.2, return_when=FIRST_COMPLETED)
