@@ -18,7 +18,7 @@ def count_orders(node):
 
 
 def small_row(seed, trees=2, most_orders=150):
-    """Nested tuples and the links between neighbours: by name, by name on unequal leaf sets, or many to many."""
+    """Nested tuples and the links between neighbours: by name, on unequal leaf sets, or many to many."""
     rng = np.random.default_rng(seed)
     kind = seed % 3
     while True:

@@ -34,9 +34,8 @@ def main(areas: tuple[str, ...], newick: Path | None) -> None:
     """Time treecomb beside the peers that are installed, in the given AREAS or in all."""
     for area in areas or AREAS:
         rows = importlib.import_module(f".{area}", __package__).rows
-        print(
-            f"\n## {area.capitalize()}\n\n| job | treecomb | beside | its figure | ratio |\n|---|--:|---|--:|--:|"
-        )
+        print(f"\n## {area.capitalize()}\n")
+        print("| job | treecomb | beside | its figure | ratio |\n|---|--:|---|--:|--:|")
         for row in rows(newick) if area == "reading" else rows():
             print(_line(row), flush=True)
 

@@ -31,7 +31,7 @@ class Absent(NamedTuple):
 
 
 def seconds(call: Callable[[], object], budget: float = 1.5) -> float:
-    """The least wall time of the calls that fit in the budget. The first call may compile: warm up long ones."""
+    """The least wall time of the calls that fit in the budget. Warm up long calls: they run once."""
     best, spent = float("inf"), 0.0
     for attempt in range(1000):
         start = time.perf_counter()
@@ -78,7 +78,7 @@ print(before, status("VmHWM"))
 
 
 def megabytes(setup: str, statement: str) -> tuple[float, float]:
-    """In a new process on Linux: how far ``statement`` lifts resident memory after ``setup``, and its peak."""
+    """In a new process on Linux: what ``statement`` adds to resident memory after ``setup``, and the peak."""
     root = Path(__file__).resolve().parents[2]
     done = subprocess.run(
         [sys.executable, "-c", _PROBE],

@@ -30,7 +30,7 @@ class _Side(NamedTuple):
     offsets: Ints
     children: Ints
     start: Ints
-    count: Ints
+    size: Ints
     load: Ints
     base: Ints
 
@@ -45,16 +45,33 @@ class _Climb(NamedTuple):
     queue: Ints
 
 
+class _Task(NamedTuple):
+    rows: Ints
+    squares: bool
+    room: int
+    #: The next pair of siblings: an index into the rows, and its number within that row.
+    cursor: Ints
+
+
 def sign_bases(shape: Shape) -> Ints:
     """For each row the number of its first sign, and last the number of signs."""
     width = np.diff(shape.offsets)
     return np.concatenate([[0], np.cumsum(width * (width - 1) // 2)])
 
 
+def sibling_slots(shape: Shape) -> tuple[Ints, Ints, Ints]:
+    """For each sign, its row and the slots of its earlier and its later child."""
+    rows = traversal.slot_owners(shape) - shape.leaves
+    rank = np.arange(len(rows)) - shape.offsets[rows]
+    later = np.repeat(np.arange(len(rows)), rank)
+    earlier = np.arange(len(later)) - (np.cumsum(rank) - rank)[later] + shape.offsets[rows[later]]
+    return rows[later], earlier, later
+
+
 def find_couplings(
-    left: Shape, right: Shape, strands: Strands, squares: bool, entries: Entries
+    left: Shape, right: Shape, strands: Strands, rows: Ints, squares: bool, entries: Entries
 ) -> Iterator[None]:
-    """Append the couplings by sign, yielding between slices. Every leaf has a link.
+    """Append the couplings of the given left rows by sign, yielding between slices. Every leaf has a link.
 
     Ends early, with more entries than fit, unless there is room for one more for each sign on the right.
     """
@@ -63,8 +80,8 @@ def find_couplings(
     links = Strands(*(values[drawn] for values in strands))
     climb = _Climb(traversal.parents(right), *np.zeros((4, right.nodes), np.int64))
     room, cursor = len(entries.values) - int(there.base[-1]), np.zeros(2, np.int64)
-    while cursor[0] < left.inner and entries.tally[0] <= room:
-        _pair_up(here, there, links, climb, squares, entries, room, cursor)
+    while cursor[0] < len(rows) and entries.tally[0] <= room:
+        _pair_up(here, there, links, climb, _Task(rows, squares, room, cursor), entries)
         yield
 
 
@@ -76,27 +93,20 @@ def _side(shape: Shape, strands: Strands) -> _Side:
 
 
 @kernel
-def _pair_up(
-    here: _Side,
-    there: _Side,
-    links: Strands,
-    climb: _Climb,
-    squares: bool,
-    entries: Entries,
-    room: int,
-    cursor: Ints,
-) -> None:
-    """Go on from the cursor, a row and a sign, for one slice."""
+def _pair_up(here: _Side, there: _Side, links: Strands, climb: _Climb, task: _Task, entries: Entries) -> None:
+    """Go on from the cursor for one slice."""
     n = len(there.start) - len(there.base) + 1
     stop = entries.tally[1] + _SLICE
-    row, sign = cursor[0], cursor[1]
-    while row < len(here.base) - 1 and entries.tally[1] < stop and entries.tally[0] <= room:
+    rows, squares, room, cursor = task
+    while cursor[0] < len(rows) and entries.tally[1] < stop and entries.tally[0] <= room:
+        row = rows[cursor[0]]
+        sign = here.base[row] + cursor[1]
         later = int((1 + np.sqrt(1 + 8 * (sign - here.base[row]))) / 2)
         a = here.children[here.offsets[row] + sign - here.base[row] - later * (later - 1) // 2]
         b = here.children[here.offsets[row] + later]
         queued, low, high = 0, len(links.left), 0
         for child, tally in ((a, climb.a), (b, climb.b)):
-            for link in range(here.start[child], here.start[child] + here.count[child]):
+            for link in range(here.start[child], here.start[child] + here.size[child]):
                 leaf = links.right[link]
                 if climb.a[leaf] + climb.b[leaf] == 0:
                     climb.queue[queued] = leaf
@@ -104,7 +114,7 @@ def _pair_up(
                     low, high = min(low, there.start[leaf]), max(high, there.start[leaf])
                 tally[leaf] += links.weights[link]
         top = climb.queue[0]
-        while there.start[top] > low or there.start[top] + there.count[top] <= high:
+        while there.start[top] > low or there.start[top] + there.size[top] <= high:
             top = climb.parent[top]
         for at in range(queued):
             node = climb.queue[at]
@@ -129,10 +139,10 @@ def _pair_up(
                     queued += 1
         for at in range(queued):
             climb.a[climb.queue[at]] = climb.b[climb.queue[at]] = 0
-        entries.tally[1] += here.count[a] + here.count[b]
-        sign += 1
-        row += sign == here.base[row + 1]
-    cursor[0], cursor[1] = row, sign
+        entries.tally[1] += here.size[a] + here.size[b]
+        cursor[1] += 1
+        if sign + 1 == here.base[row + 1]:
+            cursor[0], cursor[1] = cursor[0] + 1, 0
 
 
 @subroutine

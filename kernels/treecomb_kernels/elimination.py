@@ -108,7 +108,7 @@ def _plan(graph: Graph, result: Plan, lists: _Lists, limit: int, tally: Ints) ->
 
 
 class _Tables(NamedTuple):
-    """Step ``i`` has the cells ``base[i]:base[i + 1]``; bit ``b`` of a cell is set if scope node ``b`` is -1."""
+    """Step ``i`` has the cells ``base[i]:base[i + 1]``; bit ``b`` is set where scope node ``b`` is -1."""
 
     base: Ints
     values: Ints
@@ -122,7 +122,7 @@ class _Tables(NamedTuple):
     weight: Ints
     stride: Ints
     other: Ints
-    index: Ints
+    source: Ints
 
 
 def solve(graph: Graph, steps: Plan, signs: Ints) -> Iterator[None]:
@@ -191,14 +191,14 @@ def _add_table(steps: Plan, tables: _Tables, earlier: int, step: int) -> None:
     """Add an earlier step's table to both halves of the one in hand."""
     for at in range(steps.offsets[earlier], steps.offsets[earlier + 1]):
         tables.stride[steps.scopes[at]] = 1 << (at - steps.offsets[earlier])
-    tables.index[0] = tables.base[earlier]
+    tables.source[0] = tables.base[earlier]
     for at in range(steps.offsets[step], steps.offsets[step + 1]):
         bit, stride = 1 << (at - steps.offsets[step]), tables.stride[steps.scopes[at]]
         for cell in range(bit):
-            tables.index[bit + cell] = tables.index[cell] + stride
+            tables.source[bit + cell] = tables.source[cell] + stride
         tables.stride[steps.scopes[at]] = 0
     base, own = tables.base[step], tables.stride[steps.order[step]]
     tables.stride[steps.order[step]] = 0
     for cell in range(tables.base[step + 1] - base):
-        tables.values[base + cell] += tables.values[tables.index[cell]]
-        tables.other[cell] += tables.values[tables.index[cell] + own]
+        tables.values[base + cell] += tables.values[tables.source[cell]]
+        tables.other[cell] += tables.values[tables.source[cell] + own]

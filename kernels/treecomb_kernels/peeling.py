@@ -32,10 +32,10 @@ class Entries(NamedTuple):
 
 
 class _Links(NamedTuple):
-    """The links under a left node are ``start[node]:start[node] + count[node]``."""
+    """The links under a left node are ``start[node]:start[node] + size[node]``."""
 
     start: Ints
-    count: Ints
+    size: Ints
     weight: Ints
     #: Each link's leaf in the induced tree that holds it now.
     leaf: Ints
@@ -84,7 +84,7 @@ def _descend(
         depth -= 1
         row, used = stack[2 * depth] - n, stack[2 * depth + 1]
         heavy, light, sign = children[2 * row], children[2 * row + 1], 1
-        if links.count[light] > links.count[heavy]:
+        if links.size[light] > links.size[heavy]:
             heavy, light, sign = light, heavy, -1
         end = _peel(links, light, pool, used, queue, entries, row, sign)
         for child, top in ((heavy, used), (light, end)):
@@ -99,7 +99,7 @@ def _peel(
     links: _Links, light: int, pool: Array, end: int, queue: Ints, entries: Entries, row: int, sign: int
 ) -> int:
     """Take one child's links out of the induced tree, and build their own at the pool's end."""
-    first, last = links.start[light], links.start[light] + links.count[light]
+    first, last = links.start[light], links.start[light] + links.size[light]
     queued = 0
     for link in range(first, last):
         node = links.leaf[link]

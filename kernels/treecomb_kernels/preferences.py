@@ -29,10 +29,10 @@ class PairTable(NamedTuple):
 
 
 class _Links(NamedTuple):
-    """Links are numbered as drawn, so those under a node are ``start[node]:start[node] + count[node]``."""
+    """Links are numbered as drawn, so those under a node are ``start[node]:start[node] + size[node]``."""
 
     start: Ints
-    count: Ints
+    size: Ints
     far: Ints
     weight: Ints
     #: Over each waiting node's range, its links by far end.
@@ -45,7 +45,8 @@ class _Path(NamedTuple):
     branch_of_link: Ints
     level: Ints
     cursor: Ints
-    #: Twice the weight of the link pairs in which the branch's link ends after the heavy sibling's; ties once.
+    #: Twice the weight of the link pairs in which the branch's link ends after the heavy sibling's; ties
+    #: once.
     lead: Ints
     seen: Ints
     moved: Ints
@@ -85,7 +86,7 @@ def _walk(
             while node >= n:
                 work += _fill(shape, links, load, heavy[node - n], path.lead, table, node - n)
                 node = heavy[node - n]
-            work += links.count[top]
+            work += links.size[top]
         row -= 1
     return row
 
@@ -93,13 +94,13 @@ def _walk(
 @subroutine
 def _mark(shape: Shape, links: _Links, heavy: Ints, path: _Path, node: int) -> int:
     """Find the heavy path from a node and its branches; return its length."""
-    n = len(links.count) - len(heavy)
+    n = len(links.size) - len(heavy)
     level = 0
     while node >= n:
         first, last = shape.offsets[node - n], shape.offsets[node - n + 1]
         node, row = shape.children[first], node - n
         for slot in range(first, last):
-            if links.count[shape.children[slot]] > links.count[node]:
+            if links.size[shape.children[slot]] > links.size[node]:
                 node = shape.children[slot]
         heavy[row] = node
         for slot in range(first, last):
@@ -107,7 +108,7 @@ def _mark(shape: Shape, links: _Links, heavy: Ints, path: _Path, node: int) -> i
             if child != node or child < n:
                 path.level[child] = level + (child == node)
                 path.cursor[child] = links.start[child]
-                for link in range(links.start[child], links.start[child] + links.count[child]):
+                for link in range(links.start[child], links.start[child] + links.size[child]):
                     path.branch_of_link[link] = child
         level += 1
     return level + 1
@@ -116,7 +117,7 @@ def _mark(shape: Shape, links: _Links, heavy: Ints, path: _Path, node: int) -> i
 @subroutine
 def _count_leads(links: _Links, path: _Path, top: int, levels: int) -> None:
     """Go through the links by far end, with a Fenwick tree of the weight seen on each level."""
-    first, last = links.start[top], links.start[top] + links.count[top]
+    first, last = links.start[top], links.start[top] + links.size[top]
     for cell in range(levels + 1):
         path.seen[cell] = 0
     tie = first
@@ -165,9 +166,9 @@ def _fill(shape: Shape, links: _Links, load: Ints, heavy: int, lead: Ints, table
             else:
                 saving = load[a] * load[b]
                 less = no_more = links.start[a]
-                end = less + links.count[a]
+                end = less + links.size[a]
                 passed = 0
-                for at in range(links.start[b], links.start[b] + links.count[b]):
+                for at in range(links.start[b], links.start[b] + links.size[b]):
                     far = links.far[links.order[at]]
                     while less < end and links.far[links.order[less]] < far:
                         passed += links.weight[links.order[less]]
@@ -176,7 +177,7 @@ def _fill(shape: Shape, links: _Links, load: Ints, heavy: int, lead: Ints, table
                         passed += links.weight[links.order[no_more]]
                         no_more += 1
                     saving -= passed * links.weight[links.order[at]]
-                work += 1 + links.count[a] + links.count[b]
+                work += 1 + links.size[a] + links.size[b]
             table.values[cell] += saving
             cell += 1
     return work

@@ -90,7 +90,7 @@ def _kick(graph: Graph, state: _State, kicks: Ints, done: int) -> int:
 
 @subroutine
 def _flip(graph: Graph, state: _State, node: int, tail: int) -> int:
-    """Flip a node and, unless ``tail`` is -1, list the neighbours that would now gain. Returns the new tail."""
+    """Flip a node and, unless ``tail`` is -1, list the neighbours that would gain. Returns the tail."""
     state.signs[node] = -state.signs[node]
     change = 4 * state.signs[node]
     for edge in range(graph.offsets[node], graph.offsets[node + 1]):

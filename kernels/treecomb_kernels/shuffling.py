@@ -48,7 +48,7 @@ def trials(graph: Graph, left: Ints, right: Ints) -> Trials:
 
 
 def best_of(graph: Graph, steps: Trials, depth: Depth, candidates: range) -> Iterator[tuple[int, Ints]]:
-    """Yield, between slices and at the end, the greatest rise in harmony so far and the first signs with it."""
+    """Yield after each slice the greatest rise in harmony so far and the first signs with it."""
     signs, fields, best = np.ones((3, graph.nodes), np.int64)
     tally = np.array([candidates.start, 0, 0, 0])
     while tally[_CANDIDATE] < candidates.stop:

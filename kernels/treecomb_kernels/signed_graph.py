@@ -34,7 +34,7 @@ class Graph(NamedTuple):
 
 
 class Grouping(NamedTuple):
-    """Node ``i`` takes the sign of group ``group[i]`` times ``signs[i]``. Group -1 holds nodes without edges."""
+    """Node ``i`` takes the sign of ``group[i]`` times ``signs[i]``. Group -1 holds nodes without edges."""
 
     group: Ints
     signs: Ints
@@ -50,7 +50,7 @@ class Grouping(NamedTuple):
 
 
 def from_edges(nodes: int, first: Array, second: Array, weights: Ints) -> Iterator[Graph]:
-    """The graph of distinct edges, with int32 ends. It is yielded between slices, and whole after the last."""
+    """The graph of distinct edges, with int32 ends. Yielded between slices, and whole after the last."""
     degrees = np.zeros(nodes + 1, np.int64)
     for at in range(0, len(first), _SLICE):
         for ends in (first, second):
@@ -122,21 +122,20 @@ def join(graph: Graph, nodes: Ints, edges: Ints, agree: Bools | None = None) -> 
     """
     group, signs = np.empty(graph.nodes, np.int64), np.ones(graph.nodes, np.int64)
     agree = graph.weights[edges] > 0 if agree is None else agree
-    groups = _unite(
-        graph.offsets, nodes, graph.neighbours[edges], agree, np.arange(graph.nodes), group, signs
-    )
+    others = graph.neighbours[edges].astype(np.int64)
+    groups = _unite(graph.offsets, nodes, others, agree, np.arange(graph.nodes), group, signs)
     return Grouping(group, signs, groups)
 
 
 @kernel
 def _unite(
-    offsets: Ints, first: Ints, second: Array, agree: Bools, leader: Ints, group: Ints, signs: Ints
+    offsets: Ints, first: Ints, second: Ints, agree: Bools, leader: Ints, group: Ints, signs: Ints
 ) -> int:
     """Union-find in which a node's sign is relative to its leader, which never has a higher number."""
     for edge in range(len(first)):
         relation = 1 if agree[edge] else -1
         root = other = 0
-        for node in (first[edge], np.int64(second[edge])):
+        for node in (first[edge], second[edge]):
             while leader[node] != node:
                 signs[node] *= signs[leader[node]]
                 leader[node] = leader[leader[node]]
@@ -159,7 +158,7 @@ def _unite(
 
 
 def contract(graph: Graph, grouping: Grouping) -> Iterator[Graph]:
-    """The graph of the groups, without edges of weight 0. It is yielded between slices, and whole after the last."""
+    """The graph of the groups, less edges of weight 0. Yielded between slices, and whole after the last."""
     groups, room = grouping.groups, len(graph.weights)
     result = Graph(np.zeros(groups + 1, np.int64), np.empty(room, np.int32), np.empty(room, np.int64))
     first, following = np.full(groups + 1, -1), np.empty(graph.nodes, np.int64)

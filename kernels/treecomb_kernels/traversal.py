@@ -82,7 +82,7 @@ def sizes(shape: Shape) -> Ints:
 def _add_up(offsets: Ints, children: Ints, sums: Ints) -> None:
     n = len(sums) - len(offsets) + 1
     for row in range(len(offsets) - 1):
-        total = 0
+        total = sums[n + row]
         for slot in range(offsets[row], offsets[row + 1]):
             total += sums[children[slot]]
         sums[n + row] = total
@@ -108,6 +108,27 @@ def _lay_out(offsets: Ints, children: Ints, size: Ints, start: Ints) -> None:
         for slot in range(offsets[row], offsets[row + 1]):
             start[children[slot]] = at
             at += size[children[slot]]
+
+
+def renumbered(shape: Shape) -> tuple[Shape, Ints]:
+    """The shape with its leaves numbered as drawn and its rows in postorder, and each old node's new number.
+
+    Subtrees then lie together in memory, which on large trees makes every later pass several times faster.
+    """
+    n = shape.leaves
+    counts = np.ones(shape.nodes, np.int64)  # of leaves in the low half, and of inner nodes in the high half
+    counts[n:] <<= 32
+    _add_up(shape.offsets, shape.children, counts)
+    number = starts(shape, counts)
+    number[:n] &= 2**32 - 1
+    number[n:] = n - 1 + ((number[n:] + counts[n:]) >> 32)
+    width, offsets = np.diff(shape.offsets), np.zeros(shape.inner + 1, np.int64)
+    offsets[number[n:] - n + 1] = width
+    np.cumsum(offsets, out=offsets)
+    slots = np.repeat(offsets[number[n:] - n] - shape.offsets[:-1], width) + np.arange(len(shape.children))
+    children = np.empty_like(shape.children)
+    children[slots] = number[shape.children]
+    return Shape(offsets, children), number
 
 
 def inverse(permutation: Ints) -> Ints:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-#: From a classifier's confusions. The thesis prints the eighth row as "2 8"; its Figure 4.4 shows that it is "2 9".
+#: From a classifier's confusions. The thesis prints the eighth row as "2 8"; its Figure 4.4 shows that it is
+#: "2 9".
 NUMERICAL = np.array(
     [
         [3, 17, 0.21817424, 2],

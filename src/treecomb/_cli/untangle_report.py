@@ -34,6 +34,7 @@ def as_object(result: Result, given: Sequence[Tree]) -> dict[str, object]:
         return _pair_object(result, before[0])
     return {
         "crossings": result.crossings,
+        "fixed": result.fixed,
         "lower_bound": result.lower_bound,
         "optimal": result.optimal,
         "crossings_before": sum(pair.crossings for pair in before),

@@ -77,7 +77,7 @@ def _with_multiway_nodes(best: Best, effort: Effort) -> None:
 
 
 def _without_couplings(best: Best, effort: Effort) -> None:
-    """Start from the best layouts under objectives that are easier, and go on by turning one tree at a time."""
+    """Start from the best layouts under easier objectives, and go on by turning one tree at a time."""
     problem, clock = best.problem, effort.clock
     guides = (
         []

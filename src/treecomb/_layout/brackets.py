@@ -1,4 +1,4 @@
-"""A layout with each node's children bracketed into a binary tree, whose flips move whole runs of siblings."""
+"""A layout with each node's children bracketed into a binary tree, whose flips move runs of siblings."""
 
 from typing import NamedTuple
 
@@ -40,7 +40,7 @@ class Bracketed(NamedTuple):
 
 
 def of(problem: Problem, layout: Layout, rng: np.random.Generator | None, clock: Clock) -> Bracketed:
-    """Brackets that follow a neighbouring tree, with chance in it if there is a generator. Raises `TooDense`."""
+    """Brackets that follow a neighbouring tree, and chance if there is a generator. Raises `TooDense`."""
     posed = recasting.one_leaf_a_link(problem, layout) if problem.has_link_ranks else problem
     shapes = layout if posed is problem else posed.start
     binary = tuple(

@@ -3,16 +3,16 @@
 For crossings and for squared gaps alike, the cost falls by half of what the graph's harmony rises.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from treecomb_kernels import climbing, peeling, signed_graph, traversal
-from treecomb_kernels.inversions import Strands
 from treecomb_kernels.jit import Ints
 from treecomb_kernels.signed_graph import Graph, Grouping
-from treecomb_kernels.traversal import Shape
 
+from . import neighbours
 from .clock import Clock
 from .problem import Layout, Problem
 
@@ -72,25 +72,16 @@ def couple(problem: Problem, layout: Layout, budget: int, clock: Clock, loose: i
     bases = np.cumsum([0, *counts])
     if bases[-1] > budget + 2 * problem.size or (problem.norm and problem.size > _MOST_SQUARED):
         raise TooDense
-    budget = min(budget, sum(a * b for a, b in zip(counts, counts[1:], strict=False)))
-    room = budget + max(counts)
-    entries = peeling.Entries(*np.empty((2, room), np.int32), np.empty(room, np.int64), np.zeros(2, np.int64))
+    budget = min(budget, sum(a * b for a, b in pairwise(counts)))
+    room = budget + 2 * max(counts)
+    first, second = np.empty((2, room), np.int32)
+    entries = peeling.Entries(first, second, np.empty(room, np.int64), np.zeros(2, np.int64))
     for at, strands in enumerate(problem.strands):
-        found = entries.tally[0]
-        left, right, strands, names = _linked_parts(shapes[at], shapes[at + 1], strands)
-        if problem.norm is None and left.is_binary and right.is_binary:
-            slices = peeling.find_couplings(left, right, strands, entries)
-        else:
-            slices = climbing.find_couplings(left, right, strands, problem.norm is not None, entries)
-        for _ in slices:
+        pair = shapes[at], shapes[at + 1]
+        for _ in neighbours.find(pair, strands, problem.norm is not None, bases[at:], entries):
             clock.check()
             if entries.tally[0] > budget or entries.tally[1] > _WORK * max(budget, 1_000_000):
                 raise TooDense
-        for ends, base, name in zip(entries[:2], bases[at:], names, strict=False):
-            new = ends[found : entries.tally[0]]
-            if name is not None:
-                new[:] = name[new]
-            new += int(base)
     edges = (values[: entries.tally[0]] for values in entries[:3])
     graph = clock.build(signed_graph.from_edges(int(bases[-1]), *edges))
     if not any(problem.fixed):
@@ -101,35 +92,3 @@ def couple(problem: Problem, layout: Layout, budget: int, clock: Clock, loose: i
     grouping = Grouping(np.where(free, np.cumsum(free) - 1, anchor), np.ones(len(free), np.int64), anchor + 1)
     bases = np.cumsum([0, *kept])
     return Couplings(clock.build(signed_graph.contract(graph, grouping)), bases, True)
-
-
-def _linked_parts(
-    left: Shape, right: Shape, strands: Strands
-) -> tuple[Shape, Shape, Strands, list[Ints | None]]:
-    """Two neighbours without the leaves that only their other neighbours link, and the old sign of each new."""
-    shapes, ends, names = [], [], []
-    for shape, leaves in ((left, strands.left), (right, strands.right)):
-        linked, name = np.bincount(leaves, minlength=shape.leaves) > 0, None
-        if not linked.all():
-            whole, (shape, origin, image) = shape, traversal.restrict(shape, linked)
-            leaves = image[leaves]
-            slots = np.flatnonzero(
-                (image[whole.children] >= 0) & np.isin(traversal.slot_owners(whole), origin)
-            )
-            rows, earlier, later = sibling_slots(shape)
-            rows = origin[shape.leaves + rows] - whole.leaves
-            i, j = slots[earlier] - whole.offsets[rows], slots[later] - whole.offsets[rows]
-            name = climbing.sign_bases(whole)[rows] + j * (j - 1) // 2 + i
-        shapes.append(shape)
-        ends.append(leaves)
-        names.append(name)
-    return shapes[0], shapes[1], Strands(ends[0], ends[1], strands.weights), names
-
-
-def sibling_slots(shape: Shape) -> tuple[Ints, Ints, Ints]:
-    """For each sign, its row and the slots of its earlier and its later child."""
-    rows = traversal.slot_owners(shape) - shape.leaves
-    rank = np.arange(len(rows)) - shape.offsets[rows]
-    later = np.repeat(np.arange(len(rows)), rank)
-    earlier = np.arange(len(later)) - (np.cumsum(rank) - rank)[later] + shape.offsets[rows[later]]
-    return rows[later], earlier, later

@@ -12,6 +12,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -87,13 +88,12 @@ def _violated_cycles(
             while path[-1] != source:
                 path.append(int(before[path[-1]]))
             if len({node % nodes for node in path}) == len(path) - 1 > 2:
-                steps = zip(path, path[1:], strict=False)
-                found[frozenset(_term(a, b, nodes, edge_of) for a, b in steps)] = None
+                found[frozenset(_term(a, b, nodes, edge_of) for a, b in pairwise(path))] = None
     terms = np.array([(row, *term) for row, cycle in enumerate(found) for term in cycle], np.int32).reshape(
         -1, 3
     )
     rows = sparse.csr_array((terms[:, 2].astype(float), (terms[:, 0], terms[:, 1])), (len(found), len(cut)))
-    return rows, np.bincount(terms[:, 0], terms[:, 2] > 0, len(found)) - 1.0
+    return rows, np.bincount(terms[:, 0], terms[:, 2] > 0, len(found)).astype(float) - 1
 
 
 def _term(a: int, b: int, nodes: int, edge_of: dict[tuple[int, int], int]) -> tuple[int, int]:

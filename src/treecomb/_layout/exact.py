@@ -46,7 +46,7 @@ def search(best: Best, effort: Effort) -> None:
     except TooDense:
         if not clock.is_limited:
             raise LimitError(
-                f"method 'exact' would need over {budget:,} couplings between the nodes of these trees; "
+                f"method 'exact' would need over {budget:,} couplings between these trees; "
                 "use method 'auto', or give a time_limit to get the best layout and bound that can be had"
             ) from None
     if best.cost < before:

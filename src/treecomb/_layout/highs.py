@@ -1,4 +1,4 @@
-"""Run `cutting` in a process of its own: HiGHS hears no Ctrl-C and overruns its time limits, a process can be ended."""
+"""Run `cutting` in a process that can be ended: HiGHS hears no Ctrl-C and overruns its time limits."""
 
 import pickle
 import queue
@@ -19,7 +19,11 @@ from treecomb_kernels.signed_graph import Graph
 from .._model.errors import TreecombError
 from .clock import Clock
 
-_START = "import sys, pickle, runpy; sys.path[:] = pickle.load(sys.stdin.buffer); runpy.run_path(sys.argv[1], run_name='__main__')"
+#: The child finds SciPy where its parent does.
+_START = (
+    "import pickle, runpy, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
+    "runpy.run_path(sys.argv[1], run_name='__main__')"
+)
 
 
 def improve(graph: Graph, signs: Ints, clock: Clock) -> Iterator[tuple[int, Ints | None]]:

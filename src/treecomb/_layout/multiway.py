@@ -1,7 +1,7 @@
 """Search trees with multi-way nodes.
 
-The graph of all sibling pairs comes first: where it is narrow it gives the optimum and the proof, and elsewhere
-a good start. Rounds of flipping random brackets and sifting single children then improve on that.
+The graph of all sibling pairs comes first: where it is narrow it gives the optimum and the proof, and
+elsewhere a good start. Rounds of flipping random brackets and sifting single children then improve on that.
 """
 
 from collections.abc import Iterator
@@ -52,14 +52,14 @@ def _by_pairs(best: Best, effort: Effort) -> None:
             allowance -= 100_000 + 10 * graph.edges
             yield None, next(multilevel.candidates(graph, None, effort.branch(0, abs(allowance))))
 
-    budget = min(usual_budget(best.problem), effort.patience(1) * max(500_000, 16 * best.problem.size))
+    budget = min(usual_budget(best.problem), effort.patience(1) * max(1_000_000, 64 * best.problem.size))
     for _ in prove(best, solve, budget, cells, clock):
         if allowance <= 0:
             return
 
 
 def _by_brackets(best: Best, effort: Effort, chains: int, patience: int) -> None:
-    """Go on from the best layout and from shuffled ones, each until ``patience`` rounds gain next to nothing."""
+    """Go on from the best layout and from shuffled ones, until ``patience`` rounds gain next to nothing."""
     problem, start = best.problem, best.layout
     found: dict[int, Best] = {}
 

@@ -101,6 +101,8 @@ def carry_over(shape: Shape, core: Shape, image: Ints) -> Shape:
 
     Children without an image keep their slots.
     """
+    if core.nodes == shape.nodes:
+        return traversal.sort_children(shape, slots(core)[image])
     keys = slots(core)[image[shape.children]]
     present = np.flatnonzero(image[shape.children] >= 0)
     owners = traversal.slot_owners(shape)[present]

@@ -135,7 +135,8 @@ class Best:
     def alternate(self, clock: Clock, trees: Sequence[int] | None = None) -> None:
         """Turn the trees one after another, from the left, until a round gains nothing: step2side."""
         trees = self.problem.free if trees is None else trees
-        # One turn is all that a tree gains, if its nodes decide alone and its links' ranks are its own affair.
+        # One turn is all that a tree gains, if its nodes decide alone and its links' ranks are its own
+        # affair.
         settled = self.problem.norm in (None, 2) and not self.problem.has_link_ranks
         idle = turns = 0
         while idle < len(trees) and not self.proved:

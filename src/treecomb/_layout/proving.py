@@ -71,7 +71,7 @@ def _strengths(graph: Graph) -> Ints:
 def _ordered(
     couplings: Couplings, shapes: Layout, wishes: Ints, clock: Clock
 ) -> tuple[Layout, set[Triangle]]:
-    layout, cycles = [], set()
+    layout, cycles = [], set[Triangle]()
     for shape, low, high in zip(shapes, couplings.bases.tolist(), couplings.bases[1:].tolist(), strict=False):
         if high > low:
             own = np.zeros(climbing.sign_bases(shape)[-1], np.int64)

@@ -35,7 +35,7 @@ class _Drawable:
         """Draw the tanglegram. The options are those of `treecomb.plot.tanglegram`."""
         from ..plot._tanglegram import tanglegram
 
-        return tanglegram(self, **options)  # type: ignore[arg-type]
+        return tanglegram(self, **options)
 
     def save(self, path: str | os.PathLike[str], **options: Any) -> None:
         """Write a figure (PNG, SVG, PDF) or an interactive page (HTML), by the path's ending."""
@@ -89,7 +89,7 @@ class Tanglegram(_Drawable):
 
     @property
     def unmatched(self) -> Unmatched:
-        """What found no partner: ``left`` and ``right`` leaves, ``links``, and ``near_misses``. False if none."""
+        """What found no partner: ``left``, ``right``, ``links`` and ``near_misses``. False if nothing."""
         return self._pair.unmatched
 
     @cached_property
@@ -121,7 +121,7 @@ class Tanglegram(_Drawable):
 
     @property
     def lower_bound(self) -> float:
-        """A value of the objective that no layout goes below. With ``fixed``, no layout that keeps that side."""
+        """A value of the objective that no layout goes below. With ``fixed``, none that keeps that side."""
         return getattr(self, self.objective) if self.optimal else self._verdict.lower_bound
 
     @property
@@ -165,6 +165,8 @@ class TanglegramRow(_Drawable):
     pairs: tuple[Tanglegram, ...]
     #: A total of crossings that no layout goes below.
     lower_bound: int
+    #: The indices of the trees that were held still. The bound is for layouts that keep them so.
+    fixed: tuple[int, ...] = ()
 
     @property
     def trees(self) -> tuple[Tree, ...]:

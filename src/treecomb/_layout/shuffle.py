@@ -1,8 +1,9 @@
 """Shuffle and untangle (S&U), from section 3.5 of Nguyen's thesis.
 
-At depth m, each of the 4^m ways to flip the top m rows of both trees, as given, is a candidate. Its coarse step
-tries the other rows, the same in both trees at once, and its fine step the parents of each leaf. The thesis
-has binary trees on one leaf set. Here a multi-way node is a chain of merges, and rows pair up from the roots.
+At depth m, each of the 4^m ways to flip the top m rows of both trees, as given, is a candidate. Its coarse
+step tries the other rows, the same in both trees at once, and its fine step the parents of each leaf. The
+thesis has binary trees on one leaf set. Here a multi-way node is a chain of merges, and rows pair up from the
+roots.
 """
 
 from collections.abc import Callable
@@ -34,7 +35,7 @@ def shuffle(
     fine: bool,
     threads: int,
 ) -> None:
-    """Go deeper until a cost is ``reached``, or a depth brings no gain. Of equal candidates the first wins."""
+    """Go deeper until a cost is ``reached`` or a depth gains nothing. The first of equals wins."""
     problem, given = best.problem, best.cost
     posed = recasting.one_leaf_a_link(problem, problem.start) if problem.has_link_ranks else problem
     binary = tuple(traversal.resolve(shape, np.arange(shape.inner))[0] for shape in posed.start)
@@ -42,7 +43,7 @@ def shuffle(
         couplings = couple(posed, binary, MOST_COUPLINGS, clock)
     except TooDense:
         raise LimitError(
-            f"method 'shuffle' would need over {MOST_COUPLINGS:,} couplings between the nodes of these trees; "
+            f"method 'shuffle' would need over {MOST_COUPLINGS:,} couplings between these trees; "
             "use method 'auto'"
         ) from None
     graph, rows = couplings.graph, max(binary[tree].inner for tree in problem.free)

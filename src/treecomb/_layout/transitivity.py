@@ -10,7 +10,7 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
-from treecomb_kernels import climbing, sifting, signed_graph, traversal
+from treecomb_kernels import climbing, sifting, signed_graph
 from treecomb_kernels.jit import Bools, Ints
 from treecomb_kernels.preferences import PairTable
 from treecomb_kernels.signed_graph import Graph
@@ -18,7 +18,6 @@ from treecomb_kernels.traversal import Shape
 
 from . import one_sided
 from .clock import Clock
-from .couplings import sibling_slots
 
 #: The signs of (i, j), (j, k) and (i, k).
 Triangle = tuple[int, int, int]
@@ -41,13 +40,14 @@ def with_triangles(graph: Graph, triangles: dict[Triangle, int], clock: Clock) -
 def ordered(shape: Shape, wishes: Ints, clock: Clock) -> tuple[Shape, list[Triangle]]:
     """Order the children by the signs of the wishes, where 0 is no wish.
 
-    Where cycles forbid that, the order goes by the wishes' sizes, and triangles that cover the cycles come with it.
+    Where cycles forbid that, the order goes by the wishes' sizes, and triangles that cover the cycles come
+    with it.
     """
     bases, children = climbing.sign_bases(shape), shape.children.copy()
     table = PairTable(bases, -wishes)
     clock.run(sifting.sift(shape, table, one_sided.slots(shape), children, np.zeros(2, np.int64)))
     place = one_sided.slots(Shape(shape.offsets, children))[shape.children]
-    rows, earlier, later = sibling_slots(shape)
+    rows, earlier, later = climbing.sibling_slots(shape)
     triangles: list[Triangle] = []
     for row in np.unique(rows[np.sign(wishes) * (place[later] - place[earlier]) < 0]).tolist():
         clock.check()
@@ -64,7 +64,7 @@ def ordered(shape: Shape, wishes: Ints, clock: Clock) -> tuple[Shape, list[Trian
         if len(triangles) == found:
             before = {child: np.flatnonzero(column).tolist() for child, column in enumerate(ahead.T)}
             children[slots] = shape.children[slots][list(TopologicalSorter(before).static_order())]
-    return traversal.Shape(shape.offsets, children), triangles
+    return Shape(shape.offsets, children), triangles
 
 
 def _cycles(ahead: Bools, place: Ints, clock: Clock) -> Iterator[list[int]]:

@@ -1,30 +1,21 @@
-"""`untangle` and `untangle_row`: check the arguments, pose the problem, run a method, wrap the result."""
+"""`untangle` and `untangle_row`: check the arguments and wrap the result."""
 
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
-
-import numpy as np
-
-from treecomb_kernels import traversal
-from treecomb_kernels.inversions import Strands
 
 from .._formats import as_tree, read_all, sources
 from .._model.checks import choice, real_number, whole_number
 from .._model.errors import InputError
-from .._model.tree import Tree
-from .._model.work import Progress, reporting, thread_count
-from . import auto, exact, measures, one_sided
-from .clock import Clock, Effort, OutOfTime
-from .inputs import LinkedPair, linked_pair
-from .problem import Best, Problem
+from .._model.work import Progress, thread_count
+from . import measures
+from .inputs import linked_pair
+from .problem import Best
 from .results import Tanglegram, TanglegramRow, Verdict
+from .solving import Method, searcher, solve
 
 METHODS = ("auto", "exact", "shuffle", "step2side", "step1side")
 OBJECTIVES = ("crossings", "entanglement")
-
-_Method = Callable[[Best, Clock], None]
 
 
 def untangle(
@@ -68,8 +59,8 @@ def untangle(
     seed
         The same seed gives the same layout, on any number of threads, unless a time limit ends the search.
     time_limit
-        Seconds after which the best layout so far is returned. Auto uses them to search on, unless it has proof
-        or has long stopped gaining. Compiling on first use does not count.
+        Seconds after which the best layout so far is returned. Auto uses them to search on, unless it has
+        proof or has long stopped gaining. Compiling on first use does not count.
     threads
         By default, all cores that the process may use.
     progress
@@ -82,6 +73,7 @@ def untangle(
 
     Examples
     --------
+    >>> from treecomb import Tree
     >>> result = untangle(Tree.from_newick("((a,b),(c,d));"), Tree.from_newick("((d,b),(a,c));"))
     >>> result.crossings, result.optimal
     (1, True)
@@ -110,19 +102,20 @@ def untangle(
     def value(cost: int) -> float:
         return cost if objective == "crossings" else measures.entanglement_of_squares(cost, count, root)
 
-    search: _Method = Best.alternate
+    search = Method(Best.alternate)
     if method == "shuffle":
         from .shuffle import shuffle
 
         enough = 0 if target is None else real_number("target", target, 0)
         depth = None if max_depth is None else whole_number("max_depth", max_depth, 1)
-        search = partial(
+        run = partial(
             shuffle, reached=lambda cost: value(cost) <= enough, max_depth=depth, fine=fine, threads=threads
         )
+        search = Method(run, by_rows=True)
     elif method in ("auto", "exact"):
-        search = _searcher(method, seed, threads)
+        search = searcher(method, seed, threads)
     held = (fixed == "left", fixed == "right")
-    best, trees = _solve(
+    best, trees = solve(
         [pair], held, None if objective == "crossings" else norm, search, time_limit, progress
     )
     bound = value(best.bound) if best.problem.norm in (None, 2) else 0.0
@@ -131,7 +124,7 @@ def untangle(
 
 
 def untangle_row(
-    trees: Iterable[Any],
+    trees: Any,
     *,
     method: str = "auto",
     links: Sequence[Any] | None = None,
@@ -158,6 +151,7 @@ def untangle_row(
 
     Examples
     --------
+    >>> from treecomb import Tree
     >>> texts = "((a,b),(c,d));", "(d,(c,(a,b)));", "((b,c),(a,d));"
     >>> untangle_row(map(Tree.from_newick, texts))
     <TanglegramRow of 3 trees: 1 crossing (optimal)>
@@ -178,7 +172,7 @@ def untangle_row(
     if isinstance(fixed, str):
         raise InputError(f"in a row, fixed is a tree's index from 0, not {fixed!r}")
     still = {whole_number("fixed", index, -len(row), len(row) - 1) % len(row) for index in named}
-    search = _searcher(method, whole_number("seed", seed), thread_count(threads))
+    search = searcher(method, whole_number("seed", seed), thread_count(threads))
     pairs = []
     for at, between in enumerate(links):
         which = f"trees {at + 1} and {at + 2}: "
@@ -186,52 +180,8 @@ def untangle_row(
             pairs.append(linked_pair(row[at], row[at + 1], between, which))
         except InputError as error:
             raise type(error)(f"{which}{error}") from None
-    best, row = _solve(
-        pairs, tuple(at in still for at in range(len(row))), None, search, time_limit, progress
-    )
+    best, row = solve(pairs, tuple(at in still for at in range(len(row))), None, search, time_limit, progress)
     arranged = (pair._replace(left=row[at], right=row[at + 1]) for at, pair in enumerate(pairs))
-    return TanglegramRow(tuple(Tanglegram._of(pair, Verdict(method)) for pair in arranged), best.bound)
-
-
-def _searcher(method: str, seed: int, threads: int) -> _Method:
-    def search(best: Best, clock: Clock) -> None:
-        if method == "auto":
-            auto.search(best, Effort(clock, (seed,), threads, lavish=clock.is_limited))
-        else:
-            exact.search(best, Effort(clock, (seed,), threads))
-
-    return search
-
-
-def _solve(
-    pairs: Sequence[LinkedPair],
-    fixed: tuple[bool, ...],
-    norm: float | None,
-    search: _Method,
-    time_limit: float | None,
-    progress: Progress,
-) -> tuple[Best, list[Tree]]:
-    """Run a method on the linked leaves alone, and arrange the whole trees by its result."""
-    limit = None if time_limit is None else real_number("time_limit", time_limit, 0)
-    with reporting(progress, "untangling") as report:
-        clock = Clock(limit, report)
-        trees = [pairs[0].left, *(pair.right for pair in pairs)]
-        linked = [np.zeros(len(tree), bool) for tree in trees]
-        for at, pair in enumerate(pairs):
-            linked[at][pair.links.left] = linked[at + 1][pair.links.right] = True
-        cores, _, images = zip(*map(traversal.restrict, (tree._shape for tree in trees), linked), strict=True)
-        strands = tuple(
-            Strands(images[at][left], images[at + 1][right], np.ones(len(left), np.int64))
-            for at, (left, right) in enumerate(pair.links for pair in pairs)
-        )
-        best = Best(Problem(cores, strands, fixed, norm))
-        if not best.problem.free:
-            best.raise_bound(best.cost)
-        if not best.proved:
-            with suppress(OutOfTime):
-                search(best, clock)
-        for at, core in enumerate(best.layout):
-            if core is not cores[at]:
-                trees[at] = trees[at]._rearranged(one_sided.carry_over(trees[at]._shape, core, images[at]))
-        clock.reached(1)
-    return best, trees
+    return TanglegramRow(
+        tuple(Tanglegram._of(pair, Verdict(method)) for pair in arranged), best.bound, tuple(sorted(still))
+    )

@@ -54,7 +54,8 @@ def find_links(left: Tree, right: Tree, pairs: Sequence[Pair] | None = None) -> 
     """Link the named pairs, or else all leaves of equal name. Refuses trees that no link joins."""
     if pairs is None and left._parts.labels is None and right._parts.labels is None:
         shared = np.arange(min(len(left), len(right)))
-        return Links(shared, shared), Unmatched(*(tuple(range(len(shared), len(t))) for t in (left, right)))
+        beyond = [tuple(range(len(shared), len(tree))) for tree in (left, right)]
+        return Links(shared, shared), Unmatched(beyond[0], beyond[1])
     codes: dict[str, int] = {}
     left_codes, right_codes = (_encode(tree.labels, codes) for tree in (left, right))
     if pairs is None:
@@ -84,7 +85,8 @@ def find_links(left: Tree, right: Tree, pairs: Sequence[Pair] | None = None) -> 
             "the trees have no shared leaves" if pairs is None else "no link joins leaves of the two trees"
         )
         raise InputError(
-            f"{cause}: the left has {names.listing(left.labels, 3)}, the right {names.listing(right.labels, 3)}"
+            f"{cause}: the left has {names.listing(left.labels, 3)}, "
+            + f"the right {names.listing(right.labels, 3)}"
             + (names.show_misses(misses) or ("; give links if the names differ" if pairs is None else ""))
         )
     return links, Unmatched(*alone, lost, tuple(misses))

@@ -154,7 +154,7 @@ class Tree:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         def writable(value: Any) -> Any:  # out-of-band pickling hands over read-only buffers
-            return np.require(value, requirements="CWA") if isinstance(value, np.ndarray) else value
+            return np.require(value, requirements=["C", "W", "A"]) if isinstance(value, np.ndarray) else value
 
         fields = {name: writable(value) for name, value in state.items()}
         fields["shape"] = Shape(*map(writable, state["shape"]))
@@ -166,7 +166,7 @@ Tree.__module__ = "treecomb"
 
 
 def align_leaves(tree: Tree, other: Tree, this: str, that: str) -> Ints:
-    """For each leaf of ``tree``, the index of its namesake in ``other``. Refuses unequal or repeated names."""
+    """For each leaf of ``tree``, its namesake in ``other``. Refuses unequal or repeated names."""
     if tree._parts.labels is None and other._parts.labels is None and len(tree) == len(other):
         return np.arange(len(tree))
     return np.array(names.align(tree.labels, other.labels, this, that), np.int64)

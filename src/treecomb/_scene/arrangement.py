@@ -54,6 +54,9 @@ def verdict(result: Result) -> str:
     first = pairs_of(result)[0]
     value, bound = getattr(result, first.objective), result.lower_bound
     proviso = f" with the {first.fixed} tree fixed" if first.fixed and value else ""
+    if isinstance(result, TanglegramRow) and result.fixed and value:
+        numbers = ", ".join(str(tree + 1) for tree in result.fixed)
+        proviso = f" with {'tree' if len(result.fixed) == 1 else 'trees'} {numbers} fixed"
     if result.optimal:
         return f"optimal{proviso}"
     if first.method is None:

@@ -1,0 +1,86 @@
+"""Pose the problem of some linked trees, run a method on it, and arrange the whole trees by the result."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from treecomb_kernels import inversions, traversal
+from treecomb_kernels.inversions import Strands
+from treecomb_kernels.jit import Bools, Ints
+from treecomb_kernels.traversal import Shape
+
+from .._model.checks import real_number
+from .._model.tree import Tree
+from .._model.work import Progress, reporting
+from . import auto, exact, one_sided
+from .clock import Clock, Effort, OutOfTime
+from .inputs import LinkedPair
+from .problem import Best, Problem
+
+
+class Method(NamedTuple):
+    run: Callable[[Best, Clock], None]
+    #: Whether it goes by the numbers of rows and leaves, which then have to stay as they are.
+    by_rows: bool = False
+
+
+def searcher(name: str, seed: int, threads: int) -> Method:
+    """The method "auto" or "exact"."""
+
+    def run(best: Best, clock: Clock) -> None:
+        if name == "auto":
+            auto.search(best, Effort(clock, (seed,), threads, lavish=clock.is_limited))
+        else:
+            exact.search(best, Effort(clock, (seed,), threads))
+
+    return Method(run)
+
+
+def solve(
+    pairs: Sequence[LinkedPair],
+    fixed: tuple[bool, ...],
+    norm: float | None,
+    method: Method,
+    time_limit: float | None,
+    progress: Progress,
+) -> tuple[Best, list[Tree]]:
+    """The method sees the linked leaves alone."""
+    limit = None if time_limit is None else real_number("time_limit", time_limit, 0)
+    with reporting(progress, "untangling") as report:
+        clock = Clock(limit, report)
+        trees = [pairs[0].left, *(pair.right for pair in pairs)]
+        linked = [np.zeros(len(tree), bool) for tree in trees]
+        for at, pair in enumerate(pairs):
+            linked[at][pair.links.left] = linked[at + 1][pair.links.right] = True
+        cores, images = zip(
+            *(_core(t._shape, keep, method) for t, keep in zip(trees, linked, strict=True)), strict=True
+        )
+        strands = []
+        for at, pair in enumerate(pairs):
+            left, right = images[at][pair.links.left], images[at + 1][pair.links.right]
+            order = inversions.sorting(left, right)
+            strands.append(Strands(left[order], right[order], np.ones(len(order), np.int64)))
+        best = Best(Problem(cores, tuple(strands), fixed, norm))
+        if not best.problem.free:
+            best.raise_bound(best.cost)
+        if not best.proved:
+            with suppress(OutOfTime):
+                method.run(best, clock)
+        for at, core in enumerate(best.layout):
+            if core is not cores[at]:
+                trees[at] = trees[at]._rearranged(one_sided.carry_over(trees[at]._shape, core, images[at]))
+        clock.reached(1)
+    return best, trees
+
+
+def _core(shape: Shape, keep: Bools, method: Method) -> tuple[Shape, Ints]:
+    """The tree on the kept leaves, without unary nodes, and the node of it that stands for each old one."""
+    image = np.arange(shape.nodes)
+    if not keep.all() or (np.diff(shape.offsets) == 1).any():
+        shape, _, image = traversal.restrict(shape, keep)
+    if not method.by_rows:
+        shape, number = traversal.renumbered(shape)
+        image = np.append(number, -1)[image]
+    return shape, image
