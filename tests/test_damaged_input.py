@@ -48,6 +48,31 @@ def mutated(content, rng):
     return content
 
 
+def scrambled_table(rng):
+    cells = [
+        "",
+        "",
+        "0",
+        "1",
+        "2",
+        "-1",
+        "1.5",
+        "1,500",
+        "NA",
+        "a",
+        "b",
+        "p",
+        "id",
+        "Total",
+        "x:",
+        "#",
+        "1e999",
+    ]
+    separator, kinds = rng.choice(",;\t "), rng.sample(cells, rng.randint(2, 7))
+    rows = (rng.choices(kinds, k=rng.randint(0, 5)) for _ in range(rng.randint(1, 6)))
+    return "\n".join(map(separator.join, rows)).encode()
+
+
 def read_and_write_trees(file):
     for tree in tc.read_all(file):
         assert tc.Tree.from_newick(tree.to_newick()) == tree
@@ -65,7 +90,9 @@ def fuzz(rounds, seed):
     samples += [(ENCODINGS[way](TABLES[1]), readers) for way in ("gzip", "utf-16")]
     for content, suited in [*samples, (array.getvalue(), readers)]:
         damaged = [content[:stop] for stop in range(len(content))]
-        for data in damaged + [mutated(content, rng) for _ in range(rounds)]:
+        damaged += [mutated(content, rng) for _ in range(rounds)]
+        damaged += [scrambled_table(rng) for _ in range(rounds if suited is readers else 0)]
+        for data in damaged:
             for reader in suited:
                 try:
                     reader(io.BytesIO(data))

@@ -15,6 +15,7 @@ PARSERS = {
     "Bio.Phylo": lambda library, text: library.read(io.StringIO(text), "newick"),
     "dendropy": lambda library, text: library.Tree.get(data=text, schema="newick", preserve_underscores=True),
     "ete3": lambda library, text: library.Tree(text, format=1, quoted_node_names=True),
+    "ete4": lambda library, text: library.Tree(text, parser=1),
     "skbio": lambda library, text: library.TreeNode.read([text], convert_underscores=False),
 }
 POINTS = np.random.default_rng(0).random((12, 4))
@@ -46,7 +47,8 @@ def test_supports_come_through(library):
 
 
 @pytest.mark.parametrize(
-    ("library", "comment"), [("Bio.Phylo", "[&rate=2]"), ("dendropy", "[&rate=2]"), ("ete3", "[&&NHX:S=man]")]
+    ("library", "comment"),
+    [("Bio.Phylo", "[&rate=2]"), ("dendropy", "[&rate=2]"), ("ete3", "[&&NHX:S=a]"), ("ete4", "[&&NHX:S=a]")],
 )
 def test_annotations_come_through(library, comment):
     assert tc.as_tree(parsed(library, f"(a:1{comment},b:2);")).to_newick() == f"(a{comment}:1,b:2);"

@@ -148,23 +148,28 @@ def _annotation(value: object) -> str:
     return "{" + ",".join(map(str, value)) + "}" if isinstance(value, list | tuple) else str(value)
 
 
-def _from_ete(tree: Any) -> Parts:
+def _from_ete3(tree: Any) -> Parts:
     """ete3 fills in a support of 1 and a root length of 0 where its file had none."""
-    supported = any(node.support not in (None, 1) for node in tree.traverse())
+    supported = any(node.support != 1 for node in tree.traverse())
 
     def describe(node: Any) -> _Node:
         root = node is tree
         support = node.support if supported and not (root and node.support == 1) else None
-        features = getattr(node, "props", None) or {name: getattr(node, name) for name in node.features}
-        pairs = [
-            f":{name}={features[name]}" for name in sorted(features.keys() - {"name", "dist", "support"})
-        ]
-        comments = ["&&NHX" + "".join(pairs)] if pairs else []
-        return _Node(
-            node.children, node.name, None if root and not node.dist else node.dist, support, comments
-        )
+        notes = _nhx({name: getattr(node, name) for name in node.features})
+        return _Node(node.children, node.name, None if root and not node.dist else node.dist, support, notes)
 
     return _build(tree, describe)
+
+
+def _from_ete4(tree: Any) -> Parts:
+    return _build(
+        tree, lambda node: _Node(node.children, node.name, node.dist, node.support, _nhx(node.props))
+    )
+
+
+def _nhx(features: Mapping[str, object]) -> list[str]:
+    pairs = [f":{name}={features[name]}" for name in sorted(features.keys() - {"name", "dist", "support"})]
+    return ["&&NHX" + "".join(pairs)] if pairs else []
 
 
 def _from_scikit_bio(tree: Any) -> Parts:
@@ -174,7 +179,7 @@ def _from_scikit_bio(tree: Any) -> Parts:
 _ADAPTERS: dict[str, Callable[[Any], Parts]] = {
     "Bio": _from_biopython,
     "dendropy": _from_dendropy,
-    "ete3": _from_ete,
-    "ete4": _from_ete,
+    "ete3": _from_ete3,
+    "ete4": _from_ete4,
     "skbio": _from_scikit_bio,
 }

@@ -76,7 +76,7 @@ def split_numeric(grid: Grid) -> Headed:
     numeric = numeric_columns(grid)
     if not numeric:
         return split_at(grid, 0)
-    first = next(at for at in range(len(grid.rows)) if _holds_values(grid, at, numeric))
+    first = next((at for at in range(len(grid.rows)) if _holds_values(grid, at, numeric)), 0)
     if first == 0:
         return split_at(grid, 0 if _numbers_are_headings(grid, numeric) else None)
     if _is_note(grid, first - 1) and _numbers_are_headings(grid.part(first), numeric):

@@ -24,9 +24,9 @@ def read_phylip(name: str, text: str) -> Grid | None:
     if not opening or not int(opening[1]):
         return None
     n = int(opening[1])
-    lines = [(at, line) for at, line in enumerate(re.split(r"\r\n?|\n", text), 1) if line.strip("\x1a \t")][
-        1:
-    ]
+    lines = [
+        (at, line) for at, line in enumerate(re.split(r"\r\n?|\n", text), 1) if line.strip().strip("\x1a")
+    ][1:]
     if not any(len(line.split(None, 1)) > 1 for _, line in lines) or re.search(r";|,(?!\d)", lines[-1][1]):
         return None
     named = [not all(map(is_number, line.split(None, 2)[:2])) for _, line in lines]
