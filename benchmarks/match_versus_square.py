@@ -60,11 +60,11 @@ def _interlocked(n: int) -> list[list]:
 
 
 def _experiments() -> list[Experiment]:
-    leaves, in_n = [25, 50, 100, *sizes(200, 400, 800, 1_600)], ("n⁴", "n³ log n")
+    leaves, in_n = [20, 40, 80, *sizes(160, 320, 640, 1_280)], ("n⁴", "n³ log n")
     trees = [2, 4, *sizes(8, 16, 32, 64)]
     return [
         Experiment("Two similar trees", "leaves", "n", leaves, partial(_views, 2), in_n),
-        Experiment("Two interlocked trees", "leaves", "n", [26, *leaves[1:]], _interlocked, in_n),
+        Experiment("Two interlocked trees", "leaves", "n", leaves, _interlocked, in_n),
         Experiment("Similar trees of 400 leaves", "trees", "m", trees, partial(_views, n=400), ("m", "m")),
     ]
 

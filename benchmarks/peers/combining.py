@@ -6,6 +6,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -39,15 +40,25 @@ tc.combine(dendrograms(3, 20)), tc.compare(*dendrograms(2, 50))
 trees = dendrograms({m}, {n})
 """
 
-#: Prints the least time of a few calls, and the value.
+#: Prints the least time of a few calls, and the value; NaN for a call that is stopped after 20 s.
 _IN_R = """
 phylo <- ape::read.tree("{path}")
 trees <- {prepare}
+attempt <- function() {{
+  setTimeLimit(elapsed = 20)
+  on.exit(setTimeLimit())
+  {call}
+}}
 times <- c()
-while (length(times) < 5 && sum(times) < 3) times <- c(times, system.time(found <- {call})[["elapsed"]])
+while (length(times) < 5 && sum(times) < 3) {{
+  took <- system.time(found <- try(attempt(), silent = TRUE), gcFirst = FALSE)[["elapsed"]]
+  if (inherits(found, "try-error")) found <- if (took >= 20) NaN else stop(found)
+  times <- c(times, took)
+}}
 cat(min(times), format(found, digits = 15))
 """
-_DENDROGRAMS = "lapply(phylo, ape::as.hclust.phylo)"
+#: Given hclust objects, cor_cophenetic would pair the leaves by index.
+_DENDROGRAMS = "lapply(phylo, function(tree) as.dendrogram(ape::as.hclust.phylo(tree)))"
 _MEASURES = {
     "bakers_gamma": ("Baker's gamma", "cor_bakers_gamma(trees[[1]], trees[[2]])"),
     "cophenetic": ("Cophenetic correlation", "cor_cophenetic(trees[[1]], trees[[2]])"),
@@ -161,15 +172,17 @@ def _in_r(trees: list[np.ndarray], package: str, prepare: str, call: str) -> tup
 def _beside_r(job: str, ours: partial, package: str, peer: tuple[float, float] | None) -> Row | Absent:
     if peer is None:
         return Absent(job, f"R's {package} and ape")
+    if np.isnan(peer[1]):
+        return Row(job, seconds(ours), f"R {package}, stopped unfinished", peer[0])
     np.testing.assert_allclose(np.sum(ours()), peer[1], rtol=1e-9)
     return Row(job, seconds(ours), f"R {package}", peer[0])
 
 
 def _comparing() -> Iterator[Row | Absent]:
-    trees = dendrograms(2, 2_000)
-    for measure, (name, call) in _MEASURES.items():
+    for (measure, (name, call)), n in product(_MEASURES.items(), (200, 2_000)):
+        trees = dendrograms(2, n)
         peer = _in_r(trees, "dendextend", _DENDROGRAMS, call)
-        yield _beside_r(f"{name}, 2,000 leaves", partial(tc.compare, *trees, measure), "dendextend", peer)
+        yield _beside_r(f"{name}, {n:,} leaves", partial(tc.compare, *trees, measure), "dendextend", peer)
     trees = dendrograms(200, 500)
     peer = _in_r(trees, "phangorn", "phylo", "2 * sum(RF.dist(trees, rooted = TRUE))")
     ours = partial(tc.compare_all, trees, "robinson_foulds", threads=1)
