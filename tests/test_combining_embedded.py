@@ -78,10 +78,22 @@ def ours():
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("name", CALLS)
 def test_ctrl_c_is_heard_between_slices(name, threads, monkeypatch):
-    calls, fatal = count(1), 0
-    watch(monkeypatch, name, lambda: next(calls) == fatal and _thread.interrupt_main())
+    calls, pressed = count(), threading.Event()
+
+    def press():
+        """The slices are tiny here, so other threads are held back lest they finish them all first."""
+        next(calls)
+        if threading.current_thread() is not threading.main_thread():
+            pressed.wait(30)
+        elif not pressed.is_set():
+            pressed.set()
+            _thread.interrupt_main()
+
+    pressed.set()
+    watch(monkeypatch, name, press)
     CALLS[name][0](*inputs(), threads=threads)
-    whole, calls, fatal = next(calls), count(1), 2
+    whole, calls = next(calls), count()
+    pressed.clear()
     with pytest.raises(KeyboardInterrupt):
         CALLS[name][0](*inputs(), threads=threads)
     assert next(calls) < whole / 2

@@ -12,6 +12,8 @@ from ._slabs import for_each, runs
 
 #: A block's middle indices and columns. One panel and a run of rows fit the second-level cache together.
 _DEPTH, _COLUMNS, _ROWS = 500, 4096, 96
+#: Blocks that are packed at a time. The threads wait for each other only between batches.
+_BATCH = 4
 #: Bytes to compare below which starting threads costs more than it gains.
 _WORTH_THREADS = 2**28
 
@@ -35,14 +37,19 @@ def _compose(left: Array, right: Array, out: Array, unite: bool, threads: int) -
     strips = ceil(len(out) / composition.TILE_ROWS)
     step = composition.TILE_ROWS * _even_step(strips, _ROWS // composition.TILE_ROWS, threads)
 
-    def block(middle: slice, panels: Array, column: int, rows: slice) -> None:
-        words = composition.as_words(left[rows, middle])
-        composition.compose_block(words, panels, out[rows], column, unite or middle.start > 0)
+    def pack(columns: slice, middle: slice) -> tuple[slice, Array]:
+        return middle, composition.as_panels(right[middle, columns])
 
+    def sweep(blocks: list[tuple[slice, Array]], column: int, rows: slice) -> None:
+        for middle, panels in blocks:
+            words = composition.as_words(left[rows, middle])
+            composition.compose_block(words, panels, out[rows], column, unite or middle.start > 0)
+
+    middles = runs(len(right), depth)
     for columns in runs(out.shape[1], _COLUMNS):
-        for middle in runs(len(right), depth):
-            panels = composition.as_panels(right[middle, columns])
-            for_each(partial(block, middle, panels, columns.start), runs(len(out), step), threads)
+        for batch in runs(len(middles), _BATCH):
+            blocks = for_each(partial(pack, columns), middles[batch], threads)
+            for_each(partial(sweep, blocks, columns.start), runs(len(out), step), threads)
 
 
 def _even_step(count: int, most: int, multiple: int) -> int:
