@@ -31,6 +31,18 @@ def pair(family: str, n: int, seed: int = 0) -> tuple[Matrix, Matrix]:
     return _divide(here, evenness, rng), _divide(there, evenness, rng)
 
 
+def collapsed(linkage: Matrix, share: float, seed: int = 0) -> str:
+    """Newick for a linkage matrix with a random share of its inner branches removed: multi-way nodes."""
+    gone = np.random.default_rng(seed).random(len(linkage)) < share
+    gone[-1] = False
+    texts = [f"t{leaf}" for leaf in range(len(linkage) + 1)]
+    for (first, second), removed in zip(linkage[:, :2].astype(int).tolist(), gone.tolist(), strict=True):
+        inside = f"{texts[first]},{texts[second]}"
+        texts[first] = texts[second] = ""
+        texts.append(inside if removed else f"({inside})")
+    return texts[-1] + ";"
+
+
 def dendrograms(count: int, n: int, seed: int = 0) -> list[Matrix]:
     """Linkage matrices of several noisy views of the same n points."""
     rng = np.random.default_rng(seed)

@@ -36,9 +36,14 @@ class _Side(NamedTuple):
 
 
 class _Climb(NamedTuple):
-    """By right node: its parent, the weight from A and from B, and its children yet to report."""
+    """By right node: its parent, its rank among its siblings, the weight from A and from B, and its children
+    yet to report. Those that have reported are a linked list, which ends in -1.
+    """
 
     parent: Ints
+    rank: Ints
+    first: Ints
+    following: Ints
     a: Ints
     b: Ints
     waiting: Ints
@@ -78,7 +83,10 @@ def find_couplings(
     here, there = _side(left, strands), _side(right, strands.turned())
     drawn = sorting(here.start[strands.left], strands.right)
     links = Strands(*(values[drawn] for values in strands))
-    climb = _Climb(traversal.parents(right), *np.zeros((4, right.nodes), np.int64))
+    rank = np.zeros(right.nodes, np.int64)
+    rank[right.children] = np.arange(right.nodes - 1) - np.repeat(right.offsets[:-1], np.diff(right.offsets))
+    lists, zeros = np.full((2, right.nodes), -1), np.zeros((4, right.nodes), np.int64)
+    climb = _Climb(traversal.parents(right), rank, *lists, *zeros)
     room, cursor = len(entries.values) - int(there.base[-1]), np.zeros(2, np.int64)
     while cursor[0] < len(rows) and entries.tally[0] <= room:
         _pair_up(here, there, links, climb, _Task(rows, squares, room, cursor), entries)
@@ -128,17 +136,19 @@ def _pair_up(here: _Side, there: _Side, links: Strands, climb: _Climb, task: _Ta
             node = climb.queue[done]
             done += 1
             if node >= n:
-                _emit(there, node - n, climb, here.load[a] * squares, here.load[b] * squares, entries, sign)
+                _emit(there, node, climb, here.load[a] * squares, here.load[b] * squares, entries, sign)
             if node != top:
                 parent = climb.parent[node]
                 climb.a[parent] += climb.a[node]
                 climb.b[parent] += climb.b[node]
+                climb.following[node], climb.first[parent] = climb.first[parent], node
                 climb.waiting[parent] -= 1
                 if climb.waiting[parent] == 0:
                     climb.queue[queued] = parent
                     queued += 1
         for at in range(queued):
             climb.a[climb.queue[at]] = climb.b[climb.queue[at]] = 0
+            climb.first[climb.queue[at]] = -1
         entries.tally[1] += here.size[a] + here.size[b]
         cursor[1] += 1
         if sign + 1 == here.base[row + 1]:
@@ -147,27 +157,33 @@ def _pair_up(here: _Side, there: _Side, links: Strands, climb: _Climb, task: _Ta
 
 @subroutine
 def _emit(
-    there: _Side, row: int, climb: _Climb, load_a: int, load_b: int, entries: Entries, sign: int
+    there: _Side, node: int, climb: _Climb, load_a: int, load_b: int, entries: Entries, sign: int
 ) -> None:
-    """The couplings with the pairs of children in one right row: W, or K if the loads are given as 0."""
+    """The couplings with the pairs of children of one right node: W, or K if the loads are given as 0.
+
+    K needs links from A or B in both children, and W in one.
+    """
+    row = node - (len(there.start) - len(there.base) + 1)
     first, width = there.offsets[row], there.offsets[row + 1] - there.offsets[row]
-    entries.tally[1] += width
-    for i in range(width):
-        c = there.children[first + i]
-        if climb.a[c] + climb.b[c] == 0:
-            continue
-        entries.tally[1] += width
-        for j in range(width):
-            d = there.children[first + j]
-            if j <= i and climb.a[d] + climb.b[d]:
-                continue
-            if load_a:
+    c = climb.first[node]
+    while c >= 0:
+        i = climb.rank[c]
+        d = there.children[first] if load_a else climb.following[c]
+        while d >= 0:
+            j = climb.rank[d]
+            if not load_a:
+                coupling = climb.a[c] * climb.b[d] - climb.a[d] * climb.b[c]
+            elif j <= i and climb.a[d] + climb.b[d]:
+                coupling = 0
+            else:
                 coupling = there.load[c] * (load_a * climb.b[d] - load_b * climb.a[d])
                 coupling -= there.load[d] * (load_a * climb.b[c] - load_b * climb.a[c])
-            else:
-                coupling = climb.a[c] * climb.b[d] - climb.a[d] * climb.b[c]
             if coupling:
                 at, low, high = entries.tally[0], min(i, j), max(i, j)
                 entries.left[at], entries.right[at] = sign, there.base[row] + high * (high - 1) // 2 + low
                 entries.values[at] = coupling if i < j else -coupling
                 entries.tally[0] += 1
+            entries.tally[1] += 1
+            d = climb.following[d] if not load_a else there.children[first + j + 1] if j + 1 < width else -1
+        entries.tally[1] += 1
+        c = climb.following[c]

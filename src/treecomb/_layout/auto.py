@@ -1,6 +1,7 @@
 """The default method: choose the search that suits the problem. ``docs/method.md`` explains them."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -12,28 +13,27 @@ from .recasting import without_twins
 
 
 def search(best: Best, effort: Effort) -> None:
-    """Improve the layout and the bound."""
+    """Improve the layout and the bound. A time limit adds to the default search, and does not change it."""
     problem, clock = best.problem, effort.clock
     if all(one or other for one, other in pairwise(problem.fixed)):
         _against_fixed_neighbours(best, clock)
-    elif clock.is_limited:
-        _first_aid(best, clock)
-    if best.proved and not clock.is_limited:
+    if best.proved:
         return
-    bilinear = problem.norm in (None, 2)
-    if bilinear and problem.is_binary and not problem.has_link_ranks and not best.proved:
-        with suppress(TooDense):
-            return binary.search(best, effort)
-        bilinear = False
-    with clock.leaving(0.1):
-        if bilinear and not best.proved:
+    with _first_aid(best, clock):
+        coupled = problem.norm in (None, 2)
+        if coupled and problem.is_binary and not problem.has_link_ranks:
+            with suppress(TooDense):
+                return binary.search(best, effort)
+            coupled = False
+        with clock.leaving(0.1):
             try:
-                _with_multiway_nodes(best, effort)
+                if coupled:
+                    _with_multiway_nodes(best, effort)
             except TooDense:
-                bilinear = False
-        if not bilinear:
-            _without_couplings(best, effort)
-    homing.go_home(best, clock, coupled=bilinear)
+                coupled = False
+            if not coupled:
+                _without_couplings(best, effort)
+        homing.go_home(best, clock, coupled)
 
 
 def _against_fixed_neighbours(best: Best, clock: Clock) -> None:
@@ -56,15 +56,19 @@ def _against_fixed_neighbours(best: Best, clock: Clock) -> None:
         best.raise_bound(best.cost)
 
 
-def _first_aid(best: Best, clock: Clock) -> None:
-    """Something fair to return if the time runs out early: a few sweeps by the means."""
-    if len(best.layout) == 2:
-        rough = Best(replace(best.problem, norm=2))
-        try:
-            for _ in range(2):
-                rough.sweep(clock)
-        finally:
-            best.offer(rough.layout)
+@contextmanager
+def _first_aid(best: Best, clock: Clock) -> Iterator[None]:
+    """Have something fair to return if the time runs out early: a few sweeps by the means."""
+    if not clock.is_limited or len(best.layout) > 2:
+        yield
+        return
+    rough = Best(replace(best.problem, norm=2))
+    try:
+        for _ in range(2):
+            rough.sweep(clock)
+        yield
+    finally:
+        best.offer(rough.layout)
 
 
 def _with_multiway_nodes(best: Best, effort: Effort) -> None:

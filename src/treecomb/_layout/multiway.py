@@ -6,6 +6,7 @@ elsewhere a good start. Rounds of flipping random brackets and sifting single ch
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from .clock import Clock, Effort, OutOfTime
 from .couplings import TooDense, usual_budget
 from .problem import Best, Layout, Problem
 from .proving import prove
+from .recasting import without_twins
 from .reduction import best_signs, quick_cells, reduce
 
 #: Below this many links a round is mostly Python, which threads do not speed up.
@@ -27,15 +29,19 @@ _WORTH_A_THREAD = 2000
 
 def search(best: Best, effort: Effort) -> None:
     """Raises `TooDense` if even brackets have too many couplings."""
-    size = best.problem.size
     with suppress(TooDense):
         _by_pairs(best, effort)
+    if best.problem.norm == 2 and not best.proved:
+        # Wide nodes make W dense and rugged, while K stays sparse, and its best layout lies close by.
+        guide = Best(replace(best.problem, norm=None))
+        with suppress(TooDense), without_twins(guide) as inner:
+            search(inner, effort._replace(lavish=False))
+        _by_brackets(best, guide.layout, effort.branch(0), 1)
     effort.clock.reached(0.4)
-    chains = 4 if size < 2000 else 2
     idle = number = 0
     while not best.proved and idle <= effort.patience(0) // 10:
         before, number = best.cost, number + 1
-        _by_brackets(best, effort.branch(number), chains, patience=6 if size < 20_000 else 2)
+        _by_brackets(best, best.layout, effort.branch(number), 4 if best.problem.size < 2000 else 2)
         idle = 0 if effort.lavish and best.cost < before else idle + 1
 
 
@@ -58,9 +64,9 @@ def _by_pairs(best: Best, effort: Effort) -> None:
             return
 
 
-def _by_brackets(best: Best, effort: Effort, chains: int, patience: int) -> None:
-    """Go on from the best layout and from shuffled ones, until ``patience`` rounds gain next to nothing."""
-    problem, start = best.problem, best.layout
+def _by_brackets(best: Best, start: Layout, effort: Effort, chains: int) -> None:
+    """Go on from a layout and from shuffled ones, until some rounds have gained next to nothing."""
+    problem, patience = best.problem, 6 if best.problem.size < 20_000 else 2
     found: dict[int, Best] = {}
 
     def chain(index: int) -> None:
