@@ -9,7 +9,6 @@ from . import binary, homing, kicks, multiway, one_sided
 from .clock import Clock, Effort
 from .couplings import TooDense
 from .problem import Best, Layout
-from .recasting import without_twins
 
 
 def search(best: Best, effort: Effort) -> None:
@@ -72,26 +71,16 @@ def _first_aid(best: Best, clock: Clock) -> Iterator[None]:
 
 
 def _with_multiway_nodes(best: Best, effort: Effort) -> None:
-    with without_twins(best) as inner:
-        multiway.search(inner, effort._replace(lavish=False))
+    multiway.search(best, effort._replace(lavish=False))
     _step2side(best, effort.clock)
     if effort.lavish and not best.proved:
-        with without_twins(best) as inner:
-            multiway.search(inner, effort.branch(1))
+        multiway.search(best, effort.branch(1))
 
 
 def _without_couplings(best: Best, effort: Effort) -> None:
     """Start from the best layouts under easier objectives, and go on by turning one tree at a time."""
     problem, clock = best.problem, effort.clock
-    guides = (
-        []
-        if len(best.layout) > 2
-        else [2]
-        if problem.norm is None
-        else [None]
-        if problem.norm == 2
-        else [2, None]
-    )
+    guides = [norm for norm in (2, None) if norm != problem.norm and len(best.layout) == 2]
     for norm in guides:
         guide = Best(replace(problem, norm=norm))
         try:

@@ -15,7 +15,7 @@ from treecomb_kernels.jit import Ints
 from treecomb_kernels.signed_graph import Graph
 
 from .._model.work import in_parallel
-from . import brackets, multilevel
+from . import brackets, multilevel, sampling
 from .clock import Clock, Effort, OutOfTime
 from .couplings import TooDense, usual_budget
 from .problem import Best, Layout, Problem
@@ -29,13 +29,22 @@ _WORTH_A_THREAD = 2000
 
 def search(best: Best, effort: Effort) -> None:
     """Raises `TooDense` if even brackets have too many couplings."""
-    with suppress(TooDense):
+    with without_twins(best) as inner:
+        if not inner.proved:
+            _search(inner, effort)
+
+
+def _search(best: Best, effort: Effort) -> None:
+    try:
         _by_pairs(best, effort)
+    except TooDense:
+        if best.problem.norm is None and len(best.layout) == 2:
+            _by_brackets(best, sampling.sketch(best, effort, search), effort.branch(0), 1)
     if best.problem.norm == 2 and not best.proved:
         # Wide nodes make W dense and rugged, while K stays sparse, and its best layout lies close by.
         guide = Best(replace(best.problem, norm=None))
-        with suppress(TooDense), without_twins(guide) as inner:
-            search(inner, effort._replace(lavish=False))
+        with suppress(TooDense):
+            search(guide, effort._replace(lavish=False))
         _by_brackets(best, guide.layout, effort.branch(0), 1)
     effort.clock.reached(0.4)
     idle = number = 0

@@ -1,0 +1,40 @@
+"""A start for problems with too many couplings: the best layout of a part of the links."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from treecomb_kernels import traversal
+from treecomb_kernels.inversions import Strands
+
+from . import one_sided
+from .clock import Effort
+from .problem import Best, Layout
+
+
+def sketch(best: Best, effort: Effort, search: Callable[[Best, Effort], None]) -> Layout:
+    """Search a third of the links of two trees. No layout of all has fewer crossings, so the bound carries over.
+
+    Leaves under wide nodes are the first to go: they bring most couplings, and are free to follow later.
+    """
+    problem, strands = best.problem, best.problem.strands[0]
+    width = sum(
+        np.append(np.diff(shape.offsets), 1)[np.maximum(traversal.parents(shape)[leaves] - shape.leaves, -1)]
+        for shape, leaves in zip(best.layout, strands, strict=False)
+    )
+    chance = np.random.default_rng(effort.seed).exponential(size=problem.size)
+    kept = np.sort(np.argsort(chance * width / strands.weights)[: problem.size // 3 + 1])
+    cores, _, images = zip(
+        *(
+            traversal.restrict(shape, np.bincount(leaves[kept], minlength=shape.leaves) > 0)
+            for shape, leaves in zip(best.layout, strands, strict=False)
+        ),
+        strict=True,
+    )
+    sample = Strands(images[0][strands.left[kept]], images[1][strands.right[kept]], strands.weights[kept])
+    part = Best(replace(problem, start=cores, strands=(sample,)))
+    if not part.proved:
+        search(part, effort.branch(0)._replace(lavish=False))
+    best.raise_bound(part.bound)
+    return tuple(map(one_sided.carry_over, best.layout, part.layout, images))
