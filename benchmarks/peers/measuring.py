@@ -43,6 +43,12 @@ def seconds(call: Callable[[], object], budget: float = 1.5) -> float:
     return best
 
 
+def side_by_side(*calls: Callable[[], object], rounds: int = 5) -> list[float]:
+    """The least wall time of each call, taking turns so that all meet the same noise."""
+    times = [[seconds(call, budget=0) for call in calls] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
 def module(name: str) -> ModuleType | None:
     """A peer, if it is installed."""
     try:

@@ -31,6 +31,11 @@ def pair(family: str, n: int, seed: int = 0) -> tuple[Matrix, Matrix]:
     return _divide(here, evenness, rng), _divide(there, evenness, rng)
 
 
+def deep_shuffle_pair() -> tuple[Matrix, Matrix]:
+    """400 leaves on which S&U goes to depth 7. Most pairs end at depth 2 or 3, too soon for threads."""
+    return pair("similar", 400, seed=65)
+
+
 def collapsed(linkage: Matrix, share: float, seed: int = 0) -> str:
     """Newick for a linkage matrix with a random share of its inner branches removed: multi-way nodes."""
     gone = np.random.default_rng(seed).random(len(linkage)) < share

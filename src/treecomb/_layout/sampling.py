@@ -14,7 +14,7 @@ from .problem import Best, Layout
 
 
 def sketch(best: Best, effort: Effort, search: Callable[[Best, Effort], None]) -> Layout:
-    """Search a third of the links of two trees. No layout of all has fewer crossings, so the bound carries over.
+    """Search a third of the links of two trees. More links only add crossings, so its bound holds for all.
 
     Leaves under wide nodes are the first to go: they bring most couplings, and are free to follow later.
     """

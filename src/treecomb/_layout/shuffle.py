@@ -24,6 +24,8 @@ from .problem import Best
 
 #: Candidate numbers have two bits a row.
 _DEEPEST = 31
+#: A depth with less work than this is over in a few milliseconds, before threads would have spread out.
+_WORTH_THREADS = 1_000_000
 
 
 def shuffle(
@@ -66,9 +68,8 @@ def shuffle(
         # A task is long enough to be worth a thread, and short enough for the threads to end together.
         size = max(1, 300_000 // (graph.edges + graph.nodes), min(count // (16 * threads), 1024))
         tasks = (range(first, min(first + size, count)) for first in range(0, count, size))
-        results = in_parallel(
-            partial(_best_of, graph, steps, depth, clock), tasks, threads if count > size else 1
-        )
+        workers = threads if count * (graph.edges + graph.nodes) > _WORTH_THREADS else 1
+        results = in_parallel(partial(_best_of, graph, steps, depth, clock), tasks, workers)
         before = record
         for done, (rise, signs) in enumerate(results, 1):
             if rise > record:
