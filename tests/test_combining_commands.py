@@ -5,10 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
 import treecomb as tc
-from treecomb._cli import main
+from command_line import folder_of, run
 from treecomb._cli.case_study import GEOLOGIST, NUMERICAL
 
 FILES = {
@@ -21,18 +20,7 @@ FILES = {
     "d.csv": ",d,c,b,a\nd,0,3,4,4\nc,3,0,4,4\nb,4,4,0,1\na,4,4,1,0\n",
 }
 
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name, text in FILES.items():
-        Path(name).write_text(text)
-
-
-def run(line, status=0, **options):
-    result = CliRunner().invoke(main, line.split(), catch_exceptions=False, **options)
-    assert result.exit_code == status, result.stderr
-    return result
+folder = folder_of(FILES)
 
 
 def test_combine_prints_newick_or_writes_it():
@@ -105,7 +93,7 @@ def test_an_undefined_value_is_null_in_json():
         ("combine set.nwk", "error: tree 1: the descriptor"),
         ("combine a.nwk b.nwk --unrooted", "only the method 'majority'"),
         ("combine a.nwk b.nwk -o nowhere/out.nwk", "no folder"),
-        ("combine a.nwk b.nwk -o out.png", "cannot write a tree as .png"),
+        ("combine a.nwk b.nwk -o out.png", "cannot write out.png: end its name in .nwk"),
         ("combine set.nwk#2: --method majority -o set.nwk", "would replace an input"),
         ("combine a.nwk b.nwk --json -o -", "standard output"),
         ("compare a.nwk", "holds one tree"),

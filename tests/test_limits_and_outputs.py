@@ -72,7 +72,7 @@ def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path, monke
         ("(a,b);", "out.csv", "length"),
         (["(a:1,b:1);"] * 2, "out.csv", "holds one tree"),
         ("(a,\udc80);", "out.nwk", "not valid Unicode"),
-        ("(a,b);", "out.png", r"cannot write a tree as \.png"),
+        ("(a,b);", "out.png", r"out\.png: end its name in \.nwk"),
         ("(a,b);", "absent/out.nwk", "there is no folder"),
         ("(a,b);", ".", "it is a folder"),
     ],

@@ -5,12 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import pdist
 
 import treecomb as tc
-from treecomb._cli import main
+from command_line import folder_of, run
 
 TABLE = "name,kind,x,y,z\na,wet,0,9,1\nb,dry,8,1,7\nc,wet,1,8,1\nd,dry,9,0,5\ne,dry,5,4,4.5\n"
 VALUES = np.array([[0, 9, 1], [8, 1, 7], [1, 8, 1], [9, 0, 5], [5, 4, 4.5]])
@@ -23,18 +22,7 @@ FILES = {
     "tree.nwk": "((e:2,(b:1,d:1):1):3,(a:0.5,c:0.5):4.5);",
 }
 
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name, text in FILES.items():
-        Path(name).write_text(text)
-
-
-def run(words, code=0, **options):
-    result = CliRunner().invoke(main, words.split(), catch_exceptions=False, **options)
-    assert result.exit_code == code, result.output
-    return result
+folder = folder_of(FILES)
 
 
 def test_cluster_prints_the_tree_or_the_cut():
@@ -122,8 +110,8 @@ def test_orders_without_trees(order):
         ("cluster d.csv --metric precomputed --transpose", "for tables"),
         ("cluster t.csv -o out.nwk -o out.json", "cannot write out.json"),
         ("order t.csv -o out.csv -o absent/out.png", "no folder"),
-        ("order t.csv -o t.csv", "replace the data"),
-        ("order t.csv --classes sites.csv -o sites.csv", "replace the data"),
+        ("order t.csv -o t.csv", "replace an input"),
+        ("order t.csv --classes sites.csv -o sites.csv", "replace an input"),
         ("order t.csv --classes sort -o out.png", "no column 'sort'"),
         ("order d.csv --metric precomputed --tree tree.nwk", "only the tree has"),
         ("order d.csv --metric precomputed --standardize", "raw data"),

@@ -87,7 +87,7 @@ def test_leaves_run_from_the_left_or_from_the_top(orientation, onward, root):
     ("method", "options", "published"),
     [
         ("centroid", {"parents": "mean"}, {16.5, 17.667, 1.9, 12.875}),
-        ("weighted", {"branches": "triangular"}, {6.125, 18.25}),
+        ("weighted", {"shape": "triangular"}, {6.125, 18.25}),
     ],
 )
 def test_muchas_figures_2_and_3(method, options, published):
@@ -96,7 +96,7 @@ def test_muchas_figures_2_and_3(method, options, published):
     )
     assert sorted(lines[lines[:, 0, 1] == 0, 0, 0]) == THIRTEEN.tolist()
     assert published <= set(lines[:, -1, 0].round(3))
-    assert lines.shape[1] == (2 if "branches" in options else 3)
+    assert lines.shape[1] == (2 if "shape" in options else 3)
 
 
 def test_muchas_figure_8_crosses_until_it_is_cut_at_q():

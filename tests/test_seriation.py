@@ -167,7 +167,7 @@ def test_murtaghs_figure_1_1():
 )
 def test_murtaghs_algorithm_a(descending, first, last):
     assert moments(MURTAGH, np.arange(5)) == pytest.approx([8 / 3, 3.25, 22 / 7, 1.8, 3])
-    once = seriation.order_by_moments(MURTAGH, descending=descending, max_sweeps=1)
+    once = seriation.order_by_moments(MURTAGH, descending=descending, max_iterations=1)
     assert (from_one(once), once.outcome) == ((first, [2, 1, 5, 4, 3]), "limit")
     order = seriation.order_by_moments(MURTAGH, descending=descending)
     assert (from_one(order), order.outcome) == ((last, [2, 1, 4, 5, 3]), "converged")

@@ -15,8 +15,8 @@ from treecomb._scene.coloring import MARK, PLAIN
 from treecomb._scene.legend import legend
 from treecomb._scene.outline import Scale, outline
 from treecomb._scene.scene import build_scene
+from treecomb.plot._tanglegram import check_options
 from treecomb.plot._tanglegram.bundles import MOST, bundle
-from treecomb.plot._tanglegram.options import check_options
 from treecomb_kernels import sketch
 
 seeds = st.integers(0, 10**6).map(np.random.default_rng)
@@ -25,7 +25,7 @@ unmatched_leaves = pytest.mark.filterwarnings("ignore:.*no partner")
 
 def scene_of(result, **options):
     arrangement = arrangement_of(result)
-    return build_scene(arrangement, check_options(arrangement.trees, **options)[0])
+    return build_scene(arrangement, check_options(arrangement.trees, options)[0])
 
 
 def children_of(tree):

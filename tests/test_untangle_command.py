@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
+import command_line
 import treecomb as tc
 from strategies import random_tree
 from treecomb._cli import main, untangle
@@ -26,18 +27,11 @@ TREES = {
 }
 PAIR = "left.nwk right.nwk"
 
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name, text in TREES.items():
-        Path(name).write_text(text)
+folder = command_line.folder_of(TREES)
 
 
 def run(line, code=0):
-    done = CliRunner().invoke(main, ["untangle", *line.split()], catch_exceptions=False)
-    assert done.exit_code == code, done.output
-    return done
+    return command_line.run(f"untangle {line}", code)
 
 
 def answer(line):
@@ -201,13 +195,13 @@ def test_a_terminal_gets_a_progress_bar(monkeypatch):
         (f"{PAIR} --write-trees out.nwk -o absent/figure.png", "no folder"),
         (f"{PAIR} --write-trees out.csv", "once for each"),
         (f"{PAIR} -o out.nwk", "or use --write-trees"),
-        ("left.nwk#1 right.nwk --write-trees left.nwk", "is an input"),
+        ("left.nwk#1 right.nwk --write-trees left.nwk", "replace an input"),
         (f"{PAIR} --write-trees out.nwk -o figure.png --colors a=reddish", "must be a colour"),
         (f"{PAIR} --write-trees out.nwk -o figure.png --colors z=red", "names no leaf"),
         (f"{PAIR} --write-trees out.nwk -o figure.png -k 9", "from 1 to 4"),
         (f"{PAIR} --title Mine", "add -o FIGURE"),
         (f"{PAIR} --write-trees same --write-orders same", "the same file"),
-        (f"{PAIR} --write-orders left.nwk", "is an input"),
+        (f"{PAIR} --write-orders left.nwk", "replace an input"),
         (f"{PAIR} --json --write-orders -", "--json takes standard output"),
         (f"{PAIR} --fixed 3", "from 1 to 2"),
         (f"{PAIR} third.nwk --links links.csv", "--links 2 times"),

@@ -45,7 +45,7 @@ def _ordered_dendrograms():
     scores = seriation.local_pca(points, ward.cut(k=3))
     figure, axes = _panels(2, 2, 9, 7)
     plot.dendrogram(centroid, scores=values, parents="mean", ax=axes[0])
-    plot.dendrogram(weighted, scores=values, branches="triangular", ax=axes[1])
+    plot.dendrogram(weighted, scores=values, shape="triangular", ax=axes[1])
     plot.dendrogram(ward, scores=scores, k=3, ax=axes[2])
     plot.dendrogram(ward, scores=scores, k=3, truncate="q", ax=axes[3])
     titles = (

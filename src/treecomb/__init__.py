@@ -4,9 +4,9 @@ The public API is what ``__all__`` lists here and in ``fuzzy``, ``seriation``, `
 Names load on first use, so ``import treecomb`` costs next to nothing.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ._model import exports as _exports
 from ._model.errors import TreecombError, TreecombWarning
 
 if TYPE_CHECKING:
@@ -18,11 +18,13 @@ if TYPE_CHECKING:
     from ._layout import Tanglegram, TanglegramRow, crossings, entanglement, untangle, untangle_row
     from ._model.tree import Tree
     from ._ordering import reorder
-    from ._pages import explore
+    from ._pages.explorer import explore
+    from ._pages.page import Page
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Page",
     "Tanglegram",
     "TanglegramRow",
     "Tree",
@@ -59,19 +61,13 @@ _HOMES = {
     "_layout": ("Tanglegram", "TanglegramRow", "crossings", "entanglement", "untangle", "untangle_row"),
     "_model.tree": ("Tree",),
     "_ordering": ("reorder",),
-    "_pages": ("explore",),
+    "_pages.explorer": ("explore",),
+    "_pages.page": ("Page",),
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name in _SUBMODULES:
-            return import_module(f".{name}", __name__)
-        for home, names in _HOMES.items():
-            if name in names:
-                globals()[name] = getattr(import_module(f".{home}", __name__), name)
-                return globals()[name]
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    __getattr__ = _exports.on_first_use(__name__, _HOMES, _SUBMODULES)
+del TYPE_CHECKING
 
 
 def __dir__() -> list[str]:

@@ -4,20 +4,21 @@ import click
 import numpy as np
 
 from .._clustering import merge
-from .._clustering.observations import Axis, Observations, observe, of_points, standardized
+from .._clustering.observations import Axis, Observations, is_precomputed, observe, of_points, standardized
 from .._formats import output, write
 from .._formats.tables import as_table
 from .._model.errors import InputError
 from .._model.tree import Tree
 from .._ordering.classes import without_columns
-from .clustering_options import check_outputs, clustering_options, outputs_option, write_tree
-from .console import json_option, print_json
+from .clustering_options import check_paths, distance_options, method_option, outputs_option, write_tree
+from .console import json_option, note, print_json
 from .reading import reading_options
 
 
 @click.command("cluster")
 @click.argument("data")
-@clustering_options
+@method_option
+@distance_options
 @click.option("--transpose", is_flag=True, help="Cluster the columns instead of the rows.")
 @click.option("-k", type=int, help="Cut the tree into this many clusters.")
 @click.option("--height", type=float, help="Cut the tree at this height.")
@@ -43,7 +44,7 @@ def command(
     """
     if k is not None and height is not None:
         raise InputError("cut the tree by -k or by --height, not both")
-    check_outputs(paths, [data], as_json)
+    check_paths(paths, [data], as_json)
     observations = _observations(data, ignored, transpose, metric, standardize)
     tree = Tree.from_linkage(merge(observations, method), observations.labels)
     clusters = None if k is None and height is None else tree.cut(k=k, height=height)
@@ -53,6 +54,9 @@ def command(
         print_json({"tree": tree.to_newick(), "linkage": tree.to_linkage(), **about})
     elif clusters is not None and "-" not in paths:
         output.write_csv("-", [("name", "cluster"), *zip(tree.labels, clusters.tolist(), strict=True)])
+        for path in paths:
+            if output.ending(path) in output.TABLES:
+                note(f"{path} holds the linkage matrix; the clusters go to standard output")
     elif not paths:
         write(tree, "-")
 
@@ -60,7 +64,7 @@ def command(
 def _observations(
     data: str, ignored: tuple[str, ...], transpose: bool, metric: str, standardize: bool
 ) -> Observations:
-    if metric == "precomputed":
+    if is_precomputed(metric):
         if ignored or transpose:
             raise InputError("--ignore and --transpose are for tables, not for precomputed distances")
         return observe(data, metric=metric, standardize=standardize)

@@ -1,22 +1,20 @@
-"""What ``treecomb cluster`` and ``treecomb order`` share: how to cluster, and where results may go."""
+"""What ``cluster``, ``order`` and ``explore`` share: how to measure and cluster, and where trees go."""
 
-import os
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import click
 
 from .._clustering import METHODS
-from .._formats import output, write
-from .._formats.trees import _NOT_TREE_FILES
-from .._model.errors import InputError
+from .._formats.output import FIGURES
+from .._formats.trees import tree_format, write
 from .._model.tree import Tree
+from .console import Decorator, stacked
+from .destinations import check_outputs
 
-_UNWRITABLE = (*_NOT_TREE_FILES, ".htm", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".xls")
-_FLAGS = (
-    click.option(
-        "--method", type=click.Choice(METHODS), default="average", show_default=True, help="The linkage."
-    ),
+method_option = click.option(
+    "--method", type=click.Choice(METHODS), default="average", show_default=True, help="The linkage."
+)
+distance_options = stacked(
     click.option(
         "--metric",
         metavar="NAME",
@@ -35,14 +33,7 @@ _FLAGS = (
 )
 
 
-def clustering_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the flags to a command function."""
-    for flag in reversed(_FLAGS):
-        command = flag(command)
-    return command
-
-
-def outputs_option(what: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def outputs_option(what: str) -> Decorator:
     """The flag that gathers the ``paths`` to write."""
     return click.option(
         "-o", "--output", "paths", metavar="FILE", multiple=True, help=f"Write {what}. Repeatable."
@@ -51,22 +42,15 @@ def outputs_option(what: str) -> Callable[[Callable[..., Any]], Callable[..., An
 
 def is_figure(path: str) -> bool:
     """Whether the name asks for a picture."""
-    return path.lower().endswith((".png", ".svg", ".pdf"))
+    return path.lower().endswith(FIGURES)
 
 
-def check_outputs(paths: Sequence[str], tables: Sequence[str | None], as_json: bool) -> None:
-    """Refuse, before the work, what cannot be written and what would replace one of the tables read."""
-    if as_json and "-" in paths:
-        raise InputError("--json takes standard output, so nothing else can go to -")
+def check_paths(paths: Sequence[str], inputs: Sequence[str | None], as_json: bool) -> None:
+    """As `check_outputs`, for paths that each take a figure, a tree or a table."""
+    check_outputs(paths, inputs, as_json)
     for path in paths:
-        output.check_destination(path)
-        if path.lower().removesuffix(".gz").endswith(_UNWRITABLE) and not is_figure(path):
-            raise InputError(
-                f"cannot write {path}: end its name in .png, .svg, .pdf, .csv, .tsv, .nwk or .nex"
-            )
-        for table in filter(None, tables):
-            if os.path.isfile(path) and os.path.isfile(table) and os.path.samefile(path, table):
-                raise InputError(f"cannot write {path}: it would replace the data")
+        if not is_figure(path):
+            tree_format(path, also=", or in .png, .svg or .pdf for a figure")
 
 
 def write_tree(tree: Tree, paths: Sequence[str], k: int | None = None) -> None:

@@ -4,10 +4,11 @@ import click
 
 from .._consensus.descriptors import DESCRIPTORS
 from .._consensus.methods import METHODS, combination
-from .._formats.trees import write
+from .._formats.trees import tree_format, write
 from .console import json_option, note, print_json, threads_option, wants_progress
+from .destinations import check_outputs
 from .reading import reading_options
-from .tree_sets import check_output, naming_files, read_trees, shared_option, unrooted_option
+from .tree_sets import naming_files, read_trees, shared_option, unrooted_option
 
 
 @click.command("combine", short_help="Combine dendrograms into one.")
@@ -15,8 +16,8 @@ from .tree_sets import check_output, naming_files, read_trees, shared_option, un
 @click.option(
     "-o",
     "--output",
-    metavar="TREE",
-    help="Where to write the tree: .nwk, .nex, or a linkage matrix as .csv or .npy.  [default: print Newick]",
+    metavar="FILE",
+    help="Write the tree: .nwk, .nex, or a linkage matrix as .csv, .tsv or .npy.  [default: print Newick]",
 )
 @click.option(
     "--method",
@@ -61,7 +62,9 @@ def command(
       treecomb combine first.nwk second.nwk -o combined.nwk
       treecomb combine bootstrap.trees --method majority --unrooted
     """
-    check_output(output, files, as_json)
+    if output is not None:
+        check_outputs([output], files, as_json)
+        tree_format(output)
     trees, titles = read_trees(files, shared)
     with naming_files(titles):
         tree, compositions = combination(

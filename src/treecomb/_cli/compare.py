@@ -1,7 +1,6 @@
 """``treecomb compare``: measures for two trees, or a table for more."""
 
 from collections.abc import Sequence
-from pathlib import PurePath
 from typing import Any
 
 import click
@@ -14,10 +13,10 @@ from .._model.errors import InputError
 from .._model.heights import has_heights, is_ultrametric
 from .._model.tree import Tree
 from .console import json_option, note, print_json, seed_option, threads_option, wants_progress
+from .destinations import check_outputs, check_table_path
 from .reading import reading_options
-from .tree_sets import check_output, naming_files, read_trees, shared_option, unrooted_option
+from .tree_sets import naming_files, read_trees, shared_option, unrooted_option
 
-_TABLES = ("", ".csv", ".tsv", ".txt")
 _FLAGS = {"k": "-k", "rooted": "--unrooted", "time_limit": "--time-limit"}
 
 
@@ -28,10 +27,10 @@ _FLAGS = {"k": "-k", "rooted": "--unrooted", "time_limit": "--time-limit"}
     "measures",
     type=click.Choice(MEASURES),
     multiple=True,
-    help="May be repeated.  [default: for two trees all that apply; for more, cophenetic if they have "
+    help="Repeatable.  [default: for two trees all that apply; for more, cophenetic if they have "
     "lengths, else robinson_foulds]",
 )
-@click.option("-k", "--k", type=int, help="Number of clusters, for fowlkes_mallows.")
+@click.option("-k", type=int, help="Number of clusters, for fowlkes_mallows.")
 @unrooted_option
 @click.option("--time-limit", type=float, metavar="SECONDS", help="Search time for each pair's crossings.")
 @click.option("--distances", metavar="FILE", help="Correlate one tree with this distance matrix.")
@@ -60,9 +59,9 @@ def command(
       treecomb compare bootstrap.trees --unrooted -o table.csv
       treecomb compare tree.nwk --distances distances.csv
     """
-    check_output(output, files if distances is None else (*files, distances), as_json)
-    if output is not None and PurePath(output.lower().removesuffix(".gz")).suffix not in _TABLES:
-        raise InputError(f"cannot write {output}: the table is .csv or .tsv, and --json prints JSON")
+    if output is not None:
+        check_outputs([output], [*files, distances], as_json)
+        check_table_path(output)
     trees, titles = read_trees(files, shared)
     if distances is not None and len(trees) > 1:
         raise InputError(f"--distances goes with one tree, not {len(trees):,}")

@@ -2,14 +2,27 @@
 
 import json
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import click
 
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 threads_option = click.option("--threads", type=int, help="Threads to use.  [default: all allowed cores]")
 seed_option = click.option("--seed", type=int, default=0, show_default=True, help="Seed of the search.")
+
+
+def stacked(*options: Decorator) -> Decorator:
+    """Several options as one decorator. The help lists them in this order."""
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
 
 
 def note(message: str) -> None:

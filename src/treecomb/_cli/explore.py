@@ -10,7 +10,9 @@ from .._model.errors import InputError
 from .._ordering.classes import without_columns
 from .._pages.explorer import METHODS, explore
 from .._pages.explorer_similarities import distances_from_similarities
+from .clustering_options import distance_options
 from .console import json_option, note, print_json
+from .destinations import check_outputs
 from .reading import reading_options
 
 
@@ -25,17 +27,9 @@ from .reading import reading_options
     help="Twice to compare two linkages, once to compare with and without.  [default: single, complete]",
 )
 @click.option("-k", type=int, help="Number of clusters to open on.  [default: 3]")
-@click.option(
-    "--metric",
-    metavar="NAME",
-    help="A metric of SciPy's pdist, or 'precomputed' if DATA is a distance matrix.  [default: euclidean]",
-)
+@distance_options
 @click.option(
     "--similarities", is_flag=True, help="DATA is a square similarity matrix: use sqrt(2 (1 - s / diagonal))."
-)
-@click.option("--standardize", is_flag=True, help="Give every column mean 0 and standard deviation 1.")
-@click.option(
-    "--ignore", "ignored", metavar="COLUMN", multiple=True, help="A numeric column to leave out. Repeatable."
 )
 @click.option(
     "--classes", metavar="COLUMN|FILE", help="Colour by a column, or by a table of names and classes."
@@ -51,7 +45,7 @@ def command(
     path: str,
     methods: tuple[str, ...],
     k: int | None,
-    metric: str | None,
+    metric: str,
     similarities: bool,
     standardize: bool,
     ignored: tuple[str, ...],
@@ -66,15 +60,13 @@ def command(
     links an MDS map and tours to the spanning tree and the dendrogram, compares linkages, and shows which
     observations decide the clusters. It needs no network and no server.
     """
-    if similarities and metric not in (None, "precomputed"):
+    if similarities and metric not in ("euclidean", "precomputed"):
         raise InputError("--similarities takes no --metric")
     if ignored and (similarities or metric == "precomputed"):
         raise InputError("--ignore is for tables, not for distances or similarities")
-    if as_json and path == "-":
-        raise InputError("--json takes standard output, so the page cannot go to -")
-    if path != "-" and not path.lower().endswith((".html", ".htm")):
+    if path != "-" and not path.lower().endswith(output.PAGES):
         raise InputError(f"cannot write {path}: the explorer is a web page, so end its name in .html")
-    output.check_destination(path)
+    check_outputs([path], [data, classes], as_json)
     source: object = data
     if similarities:
         source = distances_from_similarities(as_table(data), data)
@@ -84,7 +76,7 @@ def command(
         source,
         method=methods or ("single", "complete"),
         k=k,
-        metric="precomputed" if similarities else metric or "euclidean",
+        metric="precomputed" if similarities else metric,
         standardize=standardize,
         classes=classes,
         leave_out=leave_out,

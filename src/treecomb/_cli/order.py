@@ -1,6 +1,5 @@
 """``treecomb order``."""
 
-import os
 from collections.abc import Iterator, Sequence
 
 import click
@@ -8,13 +7,20 @@ import numpy as np
 
 from .. import seriation
 from .._formats import output, read, write
-from .._formats.tables import read_metadata
 from .._model.errors import InputError
 from .._model.tree import Tree
 from .._ordering import reorder
+from .._ordering.classes import titled_classes, without_columns
 from .._ordering.methods import NEEDS
-from .._ordering.tables import ORDERS, Arrangement, Side, arrange, table_of
-from .clustering_options import check_outputs, clustering_options, is_figure, outputs_option, write_tree
+from .._ordering.tables import ORDERS, Arrangement, Side, arrange, ready, table_of
+from .clustering_options import (
+    check_paths,
+    distance_options,
+    is_figure,
+    method_option,
+    outputs_option,
+    write_tree,
+)
 from .console import json_option, note, print_json, seed_option, threads_option, wants_progress
 from .reading import reading_options
 
@@ -30,7 +36,8 @@ _WITHOUT_TREES = ("totals", "moments", "bonds")
     show_default=True,
     help="A leaf order; or totals, moments or bonds, which reorder the table without trees.",
 )
-@clustering_options
+@method_option
+@distance_options
 @click.option("--tree", "tree_path", metavar="FILE", help="Order this tree instead of clustering the rows.")
 @click.option("--keep-columns", is_flag=True, help="Leave the columns in their order.")
 @click.option(
@@ -67,7 +74,7 @@ def command(
     get the leaf order. With --tree and no DATA, just that tree is ordered. Prints the names of the rows in
     their new order, unless a file is written.
     """
-    check_outputs(paths, [data, *classes], as_json)
+    check_paths(paths, [data, tree_path, *classes], as_json)
     tree = None if tree_path is None else read(tree_path)
     if data is None:
         if classes or ignored or standardize:
@@ -76,9 +83,10 @@ def command(
         return
     if metric == "precomputed" and ignored:
         raise InputError("--ignore is for tables, not for precomputed distances")
-    sources = dict(_class_sources(classes))
-    given = table_of(data, metric, False, *ignored, *sources.values())
-    table = table_of(given, metric, True) if standardize else given
+    whole = table_of(data, metric)
+    sources = {title: found for source in classes for title, found in titled_classes(source, whole).items()}
+    given = without_columns(whole, *ignored, *sources.values())
+    table = ready(given, metric, standardize)
     if order in _WITHOUT_TREES:
         if tree or keep_columns or not all(is_figure(path) or _is_table(path) for path in paths):
             raise InputError(f"--order {order} has no tree to read or write, and moves both rows and columns")
@@ -118,18 +126,8 @@ def _order_tree(tree: Tree | None, order: str, paths: Sequence[str], as_json: bo
         output.write_csv("-", zip(ordered.leaves))
 
 
-def _class_sources(classes: Sequence[str]) -> Iterator[tuple[str, object]]:
-    """Each strip's title, and its column's name or its classes by row name."""
-    for source in classes:
-        if os.path.exists(source) and not os.path.isdir(source):
-            names, columns = read_metadata(source)
-            yield from ((title, dict(zip(names, cells, strict=True))) for title, cells in columns.items())
-        else:
-            yield source, source
-
-
 def _is_table(path: str) -> bool:
-    return path.lower().removesuffix(".gz").endswith((".csv", ".tsv"))
+    return output.ending(path) in output.TABLES
 
 
 def _draw(arranged: Arrangement, classes: dict[str, object], paths: Sequence[str], distances: bool) -> None:

@@ -7,8 +7,9 @@ from typing import Any
 import click
 
 from .._formats.options import LINK_ORDERS, Options, reading
+from .console import stacked
 
-_FLAGS = (
+_FLAGS = stacked(
     click.option(
         "--encoding", metavar="NAME", help="Code page of files that are not Unicode, such as cp1251."
     ),
@@ -34,6 +35,4 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
         with reading(**chosen):
             return command(*arguments, **given)
 
-    for flag in reversed(_FLAGS):
-        run = flag(run)
-    return run
+    return _FLAGS(run)

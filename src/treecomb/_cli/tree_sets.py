@@ -1,13 +1,11 @@
 """The trees that ``combine`` and ``compare`` take from their files."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import click
 
-from .._formats.output import check_destination
 from .._formats.trees import read_content
 from .._model import names
 from .._model.errors import InputError
@@ -18,18 +16,6 @@ shared_option = click.option("--shared", is_flag=True, help="Keep only the leave
 unrooted_option = click.option(
     "--unrooted", is_flag=True, help="Count splits rather than clusters, wherever the files put the roots."
 )
-
-
-def check_output(output: str | None, inputs: Sequence[str], as_json: bool) -> None:
-    """Refuse, before the work, what cannot be written and what would replace an input."""
-    if output is None:
-        return
-    if as_json and output == "-":
-        raise InputError("--json and -o - both want standard output; choose one")
-    check_destination(output)
-    files = [file for path in inputs for file in (path, path.rpartition("#")[0]) if os.path.isfile(file)]
-    if os.path.isfile(output) and any(os.path.samefile(output, file) for file in files):
-        raise InputError(f"cannot write {output}: it would replace an input")
 
 
 def read_trees(files: Sequence[str], shared: bool) -> tuple[list[Tree], list[str]]:

@@ -91,7 +91,7 @@ def command(
         raise InputError(f"with {len(trees)} trees, give --links {needed}")
     between = [None if path == "names" and not os.path.exists(path) else path for path in links] or own_links
     held = {_position(tree, len(trees)) for tree in fixed}
-    outputs.check(len(trees), [*files, *links], as_json)
+    outputs.check(trees, [*files, *links], as_json)
     draw = outputs.drawer(trees, titles)
     result = _arrange(trees, between, set(range(len(trees))) if as_is else held, options)
     if as_json:

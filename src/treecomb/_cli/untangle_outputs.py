@@ -9,20 +9,22 @@ from typing import Any, NamedTuple
 import click
 
 from .._formats import write
-from .._formats.output import check_destination, path_text, write_csv
-from .._formats.trees import _FORMATS
+from .._formats.output import write_csv
+from .._formats.trees import tree_format
 from .._model.errors import InputError
 from .._model.tree import Tree
 from .._scene.arrangement import Result, arrangement_of, pairs_of
+from .console import stacked
+from .destinations import check_outputs, check_table_path
 
-_FLAGS = (
+_FLAGS = stacked(
     click.option(
         "-o",
         "--output",
         "figures",
         multiple=True,
         metavar="FIGURE",
-        help="Draw to .png, .svg, .pdf, or .html for an interactive page. May be repeated.",
+        help="Draw to .png, .svg, .pdf, or .html for an interactive page. Repeatable.",
     ),
     click.option(
         "--write-trees",
@@ -95,27 +97,22 @@ class Outputs(NamedTuple):
     def paths(self) -> list[str]:
         return [*self.figures, *self.trees, *([] if self.orders is None else [self.orders])]
 
-    def check(self, count: int, inputs: Sequence[str], as_json: bool) -> None:
+    def check(self, trees: Sequence[Tree], inputs: Sequence[str], as_json: bool) -> None:
         """Refuse, before the search, a path that would fail after it or take the place of an input."""
+        count = len(trees)
         if len(self.trees) not in (0, 1, count):
             raise InputError(f"give --write-trees once, or once for each of the {count} trees")
-        if as_json and "-" in self.paths:
-            raise InputError("--json takes standard output, so no other output can go to -")
         if self.drawing and not self.figures:
             raise InputError("options for a figure are given, but no figure; add -o FIGURE")
-        read = [*inputs, *(str(self.drawing.get(name, "")) for name in ("colors", "classes"))]
-        taken = {_file(name) for path in read for name in (path, path.rsplit("#", 1)[0]) if name}
-        files = [_file(path) for path in self.paths if path != "-"]
-        for path in files:
-            if files.count(path) > 1:
-                raise InputError(f"two outputs would go to the same file, {path}")
-            if path in taken and os.path.isfile(path):
-                raise InputError(f"{path} is an input; write to another file")
-        for path in self.paths:
-            check_destination(path)
-        for path in self.trees:
-            if _tree_format(path) == "linkage" and len(self.trees) < count:
-                raise InputError("a linkage file holds one tree; give --write-trees once for each")
+        tables = [str(self.drawing.get(name, "")) for name in ("colors", "classes")]
+        check_outputs(self.paths, [*inputs, *tables], as_json)
+        if self.orders is not None:
+            check_table_path(self.orders)
+        for path, tree in zip(self.trees, trees, strict=False):
+            if tree_format(path, also="; -o draws figures") == "linkage":
+                if len(self.trees) < count:
+                    raise InputError("a linkage file holds one tree; give --write-trees once for each")
+                tree.to_linkage()  # refuses a tree without heights
 
     def drawer(self, trees: Sequence[Tree], titles: Sequence[str]) -> Callable[[Result], None]:
         """Check the figures' options and read their tables now. The function that comes back draws them."""
@@ -123,12 +120,11 @@ class Outputs(NamedTuple):
             return lambda result: None
         from .._scene.scene import build_scene
         from ..plot._export import check_path, save_scene
-        from ..plot._tanglegram.options import check_options
+        from ..plot._tanglegram import check_options
 
         for path in self.figures:
             check_path(path, ", or use --write-trees or --write-orders")
-        options: dict[str, Any] = {"titles": titles} | self.drawing
-        content, style = check_options(trees, **options)
+        content, style = check_options(trees, {"titles": titles, **self.drawing})
 
         def draw(result: Result) -> None:
             scene = build_scene(arrangement_of(result), content)
@@ -141,7 +137,7 @@ class Outputs(NamedTuple):
         """The trees and their orders. A NEXUS file of two trees also keeps links that names do not give."""
         trees, pairs = arrangement_of(result).trees, pairs_of(result)
         if len(self.trees) == 1:
-            with_links = len(pairs) == 1 and not linked_by_name and _tree_format(self.trees[0]) == "nexus"
+            with_links = len(pairs) == 1 and not linked_by_name and tree_format(self.trees[0]) == "nexus"
             write(trees, self.trees[0], links=pairs[0].links if with_links else None)
         elif self.trees:
             for tree, path in zip(trees, self.trees, strict=True):
@@ -149,14 +145,6 @@ class Outputs(NamedTuple):
         if self.orders is not None:
             header = ("left", "right") if len(trees) == 2 else [f"tree {at + 1}" for at in range(len(trees))]
             write_csv(self.orders, [header, *zip_longest(*(tree.leaves for tree in trees), fillvalue="")])
-
-
-def _tree_format(path: str) -> str | None:
-    return _FORMATS.get(os.path.splitext(path.lower().removesuffix(".gz"))[1])
-
-
-def _file(path: str) -> str:
-    return os.path.realpath(path_text(path))
 
 
 def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -169,9 +157,7 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
             drawing["colors"] = _colors(drawing["colors"])
         return command(outputs=Outputs(figures, trees, orders, drawing), **given)
 
-    for flag in reversed(_FLAGS):
-        run = flag(run)
-    return run
+    return _FLAGS(run)
 
 
 def _colors(given: tuple[str, ...]) -> str | dict[str, str]:

@@ -1,29 +1,16 @@
 """Coordinates in a few dimensions: principal components of points, classical scaling of distances."""
 
-import math
-
 import numpy as np
 
 from treecomb_kernels.jit import Floats
 
+from .._model.condensed import count_objects
 from .._model.limits import require_memory
 
 #: Up to this size a full decomposition is as quick as Lanczos iteration.
 _SMALL = 400
 #: Eigenvalues below this share of the greatest are rounding.
 _NOISE = 1e-11
-
-
-def count_objects(condensed: Floats) -> int:
-    """The n of a condensed distance vector."""
-    return (1 + math.isqrt(1 + 8 * len(condensed))) // 2
-
-
-def pair_at(entry: int, n: int) -> tuple[int, int]:
-    """The two of n objects that an entry of their condensed distances is between."""
-    ends = np.cumsum(np.arange(n - 1, 0, -1))
-    first = int(np.searchsorted(ends, entry, side="right"))
-    return first, n - int(ends[first] - entry)
 
 
 def near_one(values: Floats) -> Floats:

@@ -8,9 +8,9 @@ import numpy as np
 
 from treecomb_kernels.jit import Floats
 
-from .._consensus.ensemble import Ensemble, flag, naming
+from .._consensus.ensemble import Ensemble, naming
 from .._formats.trees import as_trees
-from .._model.checks import choice, real_number, whole_number
+from .._model.checks import choice, flag, real_number, whole_number
 from .._model.errors import InputError, warn
 from .._model.tree import Tree
 from .._model.work import checkpoint

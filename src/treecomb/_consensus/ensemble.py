@@ -75,13 +75,6 @@ def naming(position: int) -> Iterator[None]:
         raise type(error)(f"tree {position + 1}: {error}") from None
 
 
-def flag(name: str, value: object) -> bool:
-    """An option that is True or False."""
-    if not isinstance(value, bool | np.bool_):
-        raise InputError(f"{name} must be True or False, not {value!r}")
-    return bool(value)
-
-
 def renumbered(tree: Tree, namesakes: Ints, labels: tuple[Label, ...] | None) -> Tree:
     """The tree in which leaf ``i`` has the index ``namesakes[i]`` among the given labels."""
     parts = tree._parts

@@ -8,14 +8,14 @@ import numpy as np
 from treecomb_kernels import traversal
 from treecomb_kernels.leaf_edges import Edges
 
-from .._model.checks import choice
+from .._model.checks import choice, flag
 from .._model.errors import InputError
 from .._model.parts import Parts
 from .._model.tree import Tree
 from .._model.work import Progress, Report, reporting, thread_count
 from ..fuzzy._merging import single_linkage
 from .descriptors import DESCRIPTORS, Description, description
-from .ensemble import Ensemble, flag, naming
+from .ensemble import Ensemble, naming
 from .spanning import spanning_edges
 
 METHODS = ("spanning", "match", "square", "average", "majority")

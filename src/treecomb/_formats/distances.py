@@ -1,6 +1,5 @@
 """Distance matrices: square, triangular or condensed, in memory or in a file."""
 
-import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -12,6 +11,7 @@ from treecomb_kernels.jit import Floats
 
 from .._model import names
 from .._model.checks import float_array
+from .._model.condensed import count_objects, pair_at
 from .._model.errors import InputError, warn
 from .._model.limits import require_memory
 from .._model.names import Label
@@ -37,7 +37,7 @@ class Distances(NamedTuple):
     @property
     def n(self) -> int:
         """The number of observations."""
-        return (1 + math.isqrt(1 + 8 * len(self.condensed))) // 2
+        return count_objects(self.condensed)
 
 
 def as_distances(source: Any, *, labels: Iterable[object] | None = None) -> Distances:
@@ -201,11 +201,7 @@ def _from_square(matrix: Matrix) -> Distances:
         upper[starts[row] : starts[row + 1]] = square[row, row + 1 :]
         lower[starts[row] : starts[row + 1]] = square[row + 1 :, row]
 
-    def pair(at: int) -> tuple[int, int]:
-        row = int(np.searchsorted(starts, at, "right")) - 1
-        return row, row + 1 + at - int(starts[row])
-
-    halves = [(upper, lambda at: where(*pair(at))), (lower, lambda at: where(*pair(at)[::-1]))]
+    halves = [(upper, lambda at: where(*pair_at(at, n))), (lower, lambda at: where(*pair_at(at, n)[::-1]))]
     for blank in (0, 1):
         if len(halves) == 2 and _is_blank(halves[blank][0], halves[1 - blank][0], matrix.from_file):
             del halves[blank]
@@ -225,7 +221,7 @@ def _from_square(matrix: Matrix) -> Distances:
         if gaps.max() > slack:
             at = start + int(np.argmax(gaps > slack))
             raise InputError(
-                f"{where(*pair(at))}: the distance matrix is not symmetric; this is {upper[at]:.10g}, "
+                f"{where(*pair_at(at, n))}: the distance matrix is not symmetric; this is {upper[at]:.10g}, "
                 f"but its mirror image is {lower[at]:.10g}"
             )
     return Distances(checked[0], matrix.labels)

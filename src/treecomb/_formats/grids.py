@@ -23,6 +23,9 @@ _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _COMMENT = re.compile(r"#+(?:\s+|$)|##+")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d*(?:[eE][+-]?\d+)?")
+_TREE_START = re.compile(r"\s*+(?:\[[^\]]*+\]\s*+)*+\(")
+_TREE_END = re.compile(r"\)[^(),;\r\n]*+;\s*+\Z")
+_JSON_START = re.compile(r'\s*+(?:\[\s*+\[|(?:\[\s*+)?\{\s*+")')
 _PADDING = " \t\r\n\0\x1a\xa0\u200b\u3000\ufeff"
 _END = "\x1e end \x1e"
 
@@ -95,6 +98,7 @@ def read_grid(source: Source, text: str | None = None) -> Grid:
         if source.pick is not None:
             raise InputError(f"{source.name} holds one table, so there is no #{source.pick} to pick")
         name, text = source.name, source.text() if text is None else text
+        _refuse_other_kinds(name, text)
         separator = options.current().separator or ""
         if declared := _SEPARATOR_LINE.match(text):
             text, separator = text[declared.end() :], separator or declared[1]
@@ -112,6 +116,17 @@ def read_grid(source: Source, text: str | None = None) -> Grid:
     if not records:
         raise InputError(f"{name} is empty")
     return Grid(name, [row for _, row in records], [line for line, _ in records], separator, spans)
+
+
+def _refuse_other_kinds(name: str, text: str) -> None:
+    """Trees and JSON are full of commas, and would pass for tables."""
+    is_newick = _TREE_START.match(text) and _TREE_END.search(text[-1000:])
+    if is_newick or text[:100].lstrip().upper().startswith("#NEXUS"):
+        raise InputError(
+            f"{name} is a tree file ({'Newick' if is_newick else 'NEXUS'}), but a table is needed"
+        )
+    if _JSON_START.match(text):
+        raise InputError(f"{name} holds JSON or a printed array, which is not read; save a table as CSV")
 
 
 def _split(name: str, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, Literal, NamedTuple
 
-from .._model.checks import choice
+from .._model.checks import choice, flag
 from .._model.errors import InputError
 
 
@@ -34,10 +34,10 @@ def current() -> Options:
 def advice(option: str, value: str | bool) -> str:
     """How to give an option, in Python and on the command line."""
     word = option.replace("_", "-")
-    flag = (
+    switch = (
         {True: f"--{word}", False: f"--no-{word}"}[value] if isinstance(value, bool) else f"--{word} {value}"
     )
-    return f"treecomb.reading({option}={value!r}) or {flag}"
+    return f"treecomb.reading({option}={value!r}) or {switch}"
 
 
 @contextmanager
@@ -88,8 +88,8 @@ def reading(
             raise InputError(f"separator must be one character, 'tab' or 'space', not {separator!r}")
     if decimal is not None:
         choice("decimal", decimal, (".", ","))
-    if header is not None and not isinstance(header, bool):
-        raise InputError(f"header must be True or False, not {header!r}")
+    if header is not None:
+        header = flag("header", header)
     if row_names and isinstance(row_names, bool):
         raise InputError("row_names must be a column's name or number, or False")
     if link_order is not None:

@@ -15,6 +15,10 @@ from .._model.errors import FileError, InputError, TreecombError
 
 PathLike = str | os.PathLike[str]
 
+FIGURES = (".png", ".svg", ".pdf")
+PAGES = (".html", ".htm")
+TABLES = (".csv", ".tsv")
+
 #: Text that a spreadsheet would run as a formula, also behind the apostrophes that guard it.
 FORMULA = re.compile(r"'*(?:[=@\t\r]|[+-](?!(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\Z))")
 
@@ -27,6 +31,11 @@ def path_text(path: object) -> str:
     if not text or "\0" in text:
         raise FileError(f"{text[:80]!r} is not a file name")
     return os.path.expanduser(text)
+
+
+def ending(path: PathLike) -> str:
+    """The suffix that tells a file's format: in lower case, and the one before any ``.gz``."""
+    return os.path.splitext(path_text(path).lower().removesuffix(".gz"))[1]
 
 
 def check_destination(path: PathLike) -> None:
@@ -84,8 +93,7 @@ def write_csv(path: PathLike, rows: Iterable[Iterable[object]]) -> None:
 
     Text that a spreadsheet would take for a formula gets an apostrophe before it, which reading removes.
     """
-    tabs = path_text(path).lower().removesuffix(".gz").endswith(".tsv")
-    write_text(path, "".join(_csv_lines(rows, "\t" if tabs else ",")))
+    write_text(path, "".join(_csv_lines(rows, "\t" if ending(path) == ".tsv" else ",")))
 
 
 def _csv_lines(rows: Iterable[Iterable[object]], separator: str) -> Iterator[str]:

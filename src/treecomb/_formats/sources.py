@@ -12,7 +12,7 @@ from .._model.errors import FileError, InputError, LimitError, warn
 from .._model.limits import setting
 from .._model.newick import locate
 from . import options
-from .output import PathLike, path_text
+from .output import TABLES, PathLike, path_text
 
 _CHUNK = 2**24
 _COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d1AY&SY", "lzma": rb"\xfd7zXZ\x00"}
@@ -63,6 +63,18 @@ class Source(NamedTuple):
 def is_path(source: object) -> bool:
     """Whether an argument names a file, or is an open one, rather than holding data."""
     return isinstance(source, str | os.PathLike | io.IOBase)
+
+
+def names_table(source: object) -> bool:
+    """Whether an argument that may also be a word is a path: a file exists there, or it ends like a table."""
+    if not isinstance(source, str):
+        return isinstance(source, os.PathLike)
+    paths = [os.path.expanduser(path) for path in (source, source.rpartition("#")[0]) if path]
+    return any(
+        (os.path.exists(path) and not os.path.isdir(path))
+        or path.lower().endswith((*TABLES, ".txt", ".xlsx"))
+        for path in paths
+    )
 
 
 def load(path: PathLike) -> Source:

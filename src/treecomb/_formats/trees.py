@@ -13,13 +13,17 @@ from .._model.parts import Parts
 from .._model.tree import Tree
 from . import nexus, options, sources
 from .nexus import Nexus
-from .output import PathLike, path_text, whole_file, write_text
+from .output import FIGURES, PAGES, TABLES, PathLike, ending, path_text, whole_file, write_text
 
 _FORMATS = {
     **dict.fromkeys((".nex", ".nexus", ".nxs", ".trees", ".tgl"), "nexus"),
-    **dict.fromkeys((".csv", ".tsv", ".npy"), "linkage"),
+    **dict.fromkeys((*TABLES, ".npy"), "linkage"),
 }
-_NOT_TREE_FILES = (".png", ".svg", ".pdf", ".html", ".json", ".xml", ".xlsx", ".npz", ".zip", ".bz2", ".xz")
+_NOT_TREE_FILES = (
+    *(*FIGURES, ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".eps", ".webp"),
+    *(*PAGES, ".json", ".xml", ".xls", ".xlsx", ".doc", ".docx"),
+    *(".npz", ".zip", ".bz2", ".xz"),
+)
 #: What may stand above the trees: PHYLIP's count of them, and lines that begin with "#".
 _PREAMBLE = re.compile(r"(?:\s*+(?:\d++[ \t]*+|#[^\r\n]*+)[\r\n])++(?=\s*+[(\[])")
 _LONE_LEAF = (
@@ -227,6 +231,20 @@ def _with_decimal_points(name: str, text: str) -> str:
     return text
 
 
+def tree_format(path: PathLike, default: str = "newick", *, also: str = "") -> str:
+    """The format that a path's ending asks for. Refuses that of a picture, a document or an archive.
+
+    ``also`` ends the refusal with whatever else the caller can write.
+    """
+    suffix = ending(path)
+    if suffix in _NOT_TREE_FILES:
+        raise InputError(
+            f"cannot write {path_text(path)}: end its name in .nwk or .nex for a tree, "
+            f"or in .csv, .tsv or .npy for its linkage matrix{also}"
+        )
+    return _FORMATS.get(suffix, default)
+
+
 def write(tree_or_trees: Any, path: PathLike, *, format: str | None = None, links: Any = None) -> None:
     """Write a tree or a list of trees as drawn, whole or not at all, in linear time.
 
@@ -251,13 +269,8 @@ def write(tree_or_trees: Any, path: PathLike, *, format: str | None = None, link
     (a,b);
     """
     name = path_text(path)
-    suffix = os.path.splitext(name.lower().removesuffix(".gz"))[1]
-    if format is None and suffix in _NOT_TREE_FILES:
-        raise InputError(
-            f"cannot write a tree as {suffix}: use .nwk, .nex, or .csv, .tsv or .npy for a linkage"
-        )
     if format is None:
-        format = _FORMATS.get(suffix, "newick" if links is None else "nexus")
+        format = tree_format(name, "newick" if links is None else "nexus")
     choice("format", format, ("newick", "nexus", "linkage"))
     trees = as_trees(tree_or_trees)
     if links is not None:
@@ -278,7 +291,7 @@ def write(tree_or_trees: Any, path: PathLike, *, format: str | None = None, link
         if len(trees) > 1:
             raise InputError(f"a linkage file holds one tree, not {len(trees):,}; write Newick or NEXUS")
         with whole_file(name) as file:
-            file.write(format_linkage(trees[0]._parts, name, suffix))
+            file.write(format_linkage(trees[0]._parts, name, ending(name)))
 
 
 def as_trees(source: Any) -> list[Tree]:

@@ -17,6 +17,13 @@ def choice(name: str, value: object, allowed: Collection[str]) -> str:
     return value
 
 
+def flag(name: str, value: object) -> bool:
+    """True or False."""
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
 def whole_number(name: str, value: object, least: int = 0, most: int | None = None) -> int:
     """An integer within bounds."""
     if isinstance(value, Integral) and not isinstance(value, bool):
@@ -40,11 +47,28 @@ def real_number(name: str, value: object, least: float = -math.inf, most: float 
 def float_array(name: str, values: object) -> NDArray[np.float64]:
     """The one array type that kernels are compiled for. It may be the caller's own: never write to it."""
     try:
-        if np.ma.is_masked(values):
-            raise ValueError("it has masked values")
         array = np.asarray(values)
-        if array.dtype.kind == "c":
-            raise ValueError("it holds complex numbers")
-        return np.require(array, np.float64, ["C", "W", "A"])
     except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must be an array of real numbers: {error}") from None
+        fault = ", but its rows differ in length" if "inhomogeneous" in str(error) else f": {error}"
+    else:
+        if np.ma.is_masked(values):
+            fault = ", but it has masked values"
+        elif array.dtype.kind == "c":
+            fault = ", but it holds complex numbers"
+        else:
+            try:
+                return np.require(array, np.float64, ["C", "W", "A"])
+            except (TypeError, ValueError, OverflowError):
+                fault = (", but it holds " if array.ndim else ", not ") + _first_non_number(array)
+    raise InputError(f"{name} must be an array of real numbers{fault}")
+
+
+def _first_non_number(array: NDArray[np.generic]) -> str:
+    for value in array.ravel().tolist():
+        try:
+            float(math.nan if value is None else value)
+        except OverflowError:
+            return "an integer too large for a float"
+        except (TypeError, ValueError):
+            return repr(value[:40]) if isinstance(value, str) else f"a {type(value).__name__}"
+    return f"values of type {array.dtype}"

@@ -1,5 +1,6 @@
 """The class of each row of a table, however the user gives it."""
 
+from collections.abc import Mapping
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -8,8 +9,8 @@ import numpy as np
 from treecomb_kernels.jit import Ints
 
 from .._clustering.observations import Axis
-from .._formats import frames
-from .._formats.tables import Table, find_column
+from .._formats import frames, sources
+from .._formats.tables import Table, find_column, read_metadata
 from .._model import names
 from .._model.errors import InputError
 from .matching import named_values
@@ -25,12 +26,11 @@ class Classes(NamedTuple):
     names: tuple[str, ...]
 
 
-def row_classes(table: Table, source: Any, what: str, *, complete: bool = True) -> Classes:
-    """From a column's name, a mapping or series by row name, or a sequence by row number."""
+def row_classes(table: Table, source: Any, what: str) -> Classes:
+    """From a column's name, a mapping or series by row name, or a sequence by row number; none missing."""
     rows = Axis("row", table.rows)
     classes = classes_along(rows, table.column(source) if isinstance(source, str) else source, what)
-    if complete:
-        rows.refuse(classes.codes == MISSING, f"{what} has no value for {{}}")
+    rows.refuse(classes.codes == MISSING, f"{what} has no value for {{}}")
     return classes
 
 
@@ -58,9 +58,33 @@ def classes_along(axis: Axis, source: Any, what: str) -> Classes:
     return Classes(np.array([code.get(text, MISSING) for text in texts]), distinct)
 
 
-def without_columns(table: Table, *sources: object) -> Table:
+def is_class_file(source: object, table: Table | None) -> bool:
+    """Whether classes are given by a path. A column of the table goes before a file of the same name."""
+    is_column = table is not None and isinstance(source, str) and source in (*table.text, *table.columns)
+    return not is_column and sources.names_table(source)
+
+
+def titled_classes(source: Any, table: Table | None) -> dict[str, object]:
+    """By title, each set of classes in a source: a column's name, or what `classes_along` takes."""
+    if source is None:
+        return {}
+    if is_class_file(source, table):
+        rows, columns = read_metadata(source)
+        return {title: dict(zip(rows, cells, strict=True)) for title, cells in columns.items()}
+    if isinstance(source, str):
+        return {source: source}
+    if hasattr(source, "columns") and frames.as_frame(source) is not None:
+        return {title: source.iloc[:, at] for at, title in enumerate(frames.headings(source))}
+    if isinstance(source, Mapping) and any(
+        hasattr(value, "__len__") and not isinstance(value, str) for value in source.values()
+    ):
+        return {str(title): value for title, value in source.items()}
+    return {str(getattr(source, "name", None) or ""): source}
+
+
+def without_columns(table: Table, *classes: object) -> Table:
     """The table without the numeric columns that give classes, since those are no measurements."""
-    for source in sources:
+    for source in classes:
         if isinstance(source, str):
             headings = [*table.text, *table.columns]
             at = find_column(headings, source, "the table", by_number=False) - len(table.text)

@@ -4,7 +4,7 @@ from treecomb_kernels import traversal
 from treecomb_kernels.traversal import Shape
 
 from .._formats import as_tree
-from .._model.checks import choice
+from .._model.checks import choice, flag
 from .._model.errors import InputError, warn
 from .._model.tree import Tree
 from .._model.work import Progress
@@ -85,6 +85,7 @@ def reorder(
     """
     choice("method", method, METHODS)
     choice("aggregate", aggregate, sorting.AGGREGATES)
+    reverse = flag("reverse", reverse)
     _check_arguments(method, distances=distances, target=target, weights=weights)
     given = as_tree(tree)
     parts, shape = given._parts, given._shape

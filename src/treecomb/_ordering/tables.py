@@ -1,5 +1,6 @@
 """A table with a tree over its rows and another over its columns: what a cluster heat map shows."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import NamedTuple
 
@@ -8,7 +9,16 @@ import numpy as np
 from treecomb_kernels.jit import Floats, Ints
 
 from .._clustering import merge
-from .._clustering.observations import Axis, Metric, Observations, observe, of_points, prepared
+from .._clustering.observations import (
+    Axis,
+    Metric,
+    Observations,
+    is_precomputed,
+    observe,
+    of_points,
+    prepared,
+    refuse_standardizing,
+)
 from .._formats import as_tree
 from .._formats.distances import Distances
 from .._formats.tables import Table, as_table
@@ -16,7 +26,6 @@ from .._model.checks import choice
 from .._model.limits import require_memory
 from .._model.tree import Tree
 from .._model.work import Progress
-from .classes import without_columns
 from .matching import entries
 from .methods import NEEDS, reorder
 
@@ -39,18 +48,24 @@ class Arrangement(NamedTuple):
     columns: Side
 
 
-def table_of(data: object, metric: Metric, standardize: bool, *class_columns: object) -> Table:
-    """The measurements; or with ``metric="precomputed"``, the square matrix of distances."""
-    if metric != "precomputed":
-        table = without_columns(as_table(data), *class_columns)
-        return table._replace(values=prepared(table, standardize))
+def table_of(data: object, metric: Metric, labels: Iterable[object] | None = None) -> Table:
+    """The table as given; or with ``metric="precomputed"``, the square matrix of distances."""
+    if not is_precomputed(metric):
+        return as_table(data, labels=labels)
     from scipy.spatial.distance import squareform
 
-    observations = observe(data, metric=metric, standardize=standardize)
-    n = len(observations)
+    observations = observe(data, metric=metric, labels=labels)
+    n, rows = len(observations), observations.names
     require_memory(16 * n * n, f"the square matrix of {n:,} objects", "use a sample")
-    labels = observations.labels or tuple(range(n))
-    return Table(squareform(observations.condensed()), labels, tuple(map(str, labels)), {})
+    return Table(squareform(observations.condensed()), rows, tuple(map(str, rows)), {})
+
+
+def ready(table: Table, metric: Metric, standardize: bool) -> Table:
+    """A table from `table_of` with the values to cluster and to show."""
+    if metric != "precomputed":
+        return table._replace(values=prepared(table, standardize))
+    refuse_standardizing(standardize)
+    return table
 
 
 def arrange(

@@ -7,13 +7,12 @@ import numpy as np
 
 from treecomb_kernels.jit import Floats
 
-from .._clustering.observations import Metric, Observations, observe
+from .._clustering.observations import Metric, Observations, is_precomputed, observe
 from .._formats.tables import as_table
 from .._model.checks import choice, whole_number
 from .._model.errors import InputError, LimitError, warn
 from .._model.limits import setting
 from ..spanning._partitions import named
-from ..spanning._trees import labels_of
 from .explorer_classes import class_columns, encoded
 from .explorer_similarities import looks_like_similarities
 from .explorer_views import views
@@ -69,11 +68,11 @@ def explore(
     >>> page.title, page.html[:15]
     ('Cluster explorer', '<!doctype html>')
     """
-    table = None if metric == "precomputed" else as_table(data, labels=labels)
+    table = None if is_precomputed(metric) else as_table(data, labels=labels)
     if table is None:
         observations = observe(data, metric=metric, labels=labels, standardize=standardize)
         _check_size(len(observations))
-        columns = class_columns(classes, labels_of(observations), None)[0]
+        columns = class_columns(classes, observations.names, None)[0]
     else:
         _check_size(len(table.rows))
         if looks_like_similarities(table.values):
@@ -83,7 +82,7 @@ def explore(
             )
         columns, table = class_columns(classes, table.rows, table)
         observations = observe(table, metric=metric, standardize=standardize)
-    names = labels_of(observations)
+    names = observations.names
     offered = METHODS if metric in ("euclidean", "precomputed") else _FOR_ANY_METRIC
     shown = _shown_methods(method, offered)
     if isinstance(leave_out, str | bytes) or not isinstance(leave_out, Iterable):

@@ -1,6 +1,5 @@
 """The known classes that the explorer can colour by."""
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -11,7 +10,7 @@ from .._formats.tables import Table, find_column, read_metadata
 from .._model import names
 from .._model.errors import InputError, warn
 from .._model.names import Label
-from .._ordering.classes import without_columns
+from .._ordering.classes import is_class_file, without_columns
 from ..spanning._partitions import values_by_observation
 
 Columns = dict[str, Sequence[str]]
@@ -22,7 +21,7 @@ _NONE = "(none)"
 def class_columns(classes: Any, labels: Sequence[Label], table: Table | None) -> tuple[Columns, Table | None]:
     """The columns by name, the chosen one first, and the table without it among its measurements."""
     chosen: Columns = {}
-    is_file = isinstance(classes, os.PathLike) or (isinstance(classes, str) and _names_file(classes, table))
+    is_file = is_class_file(classes, table) or (isinstance(classes, str) and table is None)
     if is_file or getattr(classes, "columns", None) is not None:
         chosen = _from_metadata(classes, labels)
     elif isinstance(classes, str) and table is not None:
@@ -44,12 +43,6 @@ def encoded(name: str, values: Sequence[str]) -> dict[str, object]:
     levels: dict[str, int] = {}
     codes = np.array([levels.setdefault(value or _NONE, len(levels)) for value in values])
     return {"name": name, "levels": list(levels), "codes": codes}
-
-
-def _names_file(text: str, table: Table | None) -> bool:
-    if table is None:
-        return True
-    return text not in (*table.text, *table.columns) and os.path.isfile(text.partition("#")[0])
 
 
 def _has_groups(cells: Sequence[str]) -> bool:

@@ -54,6 +54,9 @@ class Page:
         )
 
 
+Page.__module__ = "treecomb"
+
+
 def build_page(name: str, *, title: str, data: Mapping[str, object], height: int = 720) -> Page:
     """The page made of the assets ``name.html`` (the body), ``name.css`` and ``name.js``.
 

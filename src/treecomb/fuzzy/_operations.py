@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from treecomb_kernels.jit import Array, Bools
 
-from .._model.checks import real_number
+from .._model.checks import flag, real_number
 from .._model.errors import InputError
 from .._model.limits import require_memory
 from .._model.work import thread_count
@@ -58,7 +58,7 @@ def alpha_cut(R: ArrayLike, alpha: float, *, strong: bool = False) -> Bools:
     [[True, True], [False, True]]
     """
     level, matrix = real_number("alpha", alpha, 0, 1), as_relation("R", R)
-    return matrix > level if strong else matrix >= level
+    return matrix > level if flag("strong", strong) else matrix >= level
 
 
 def compose(P: ArrayLike, Q: ArrayLike, *, threads: int | None = None) -> Array:

@@ -1,19 +1,49 @@
-"""Figures. Each draws on the axes or figure that it is given, or on a new one."""
+"""Figures. Each draws on the axes or figure that it is given, or on a new one.
 
-from importlib import import_module
+Names load on first use, and matplotlib with them.
+"""
+
+from typing import TYPE_CHECKING
+
+from .._model import exports as _exports
+
+if TYPE_CHECKING:
+    from ._dendrogram import dendrogram, dendrogram_3d
+    from ._graph import edge_lengths, spanning_map, threshold_graph
+    from ._matrix import heatmap, shaded_matrix
+    from ._nesting import nested_sets, skyline
+    from ._projection import distance_preservation, projection
+    from ._tanglegram import tanglegram, tanglegram_page
+
+__all__ = [
+    "dendrogram",
+    "dendrogram_3d",
+    "distance_preservation",
+    "edge_lengths",
+    "heatmap",
+    "nested_sets",
+    "projection",
+    "shaded_matrix",
+    "skyline",
+    "spanning_map",
+    "tanglegram",
+    "tanglegram_page",
+    "threshold_graph",
+]
 
 _HOMES = {
-    "_tanglegram": ("tanglegram", "tanglegram_page"),
     "_dendrogram": ("dendrogram", "dendrogram_3d"),
+    "_graph": ("edge_lengths", "spanning_map", "threshold_graph"),
+    "_matrix": ("heatmap", "shaded_matrix"),
     "_nesting": ("nested_sets", "skyline"),
     "_projection": ("distance_preservation", "projection"),
-    "_matrix": ("heatmap", "shaded_matrix"),
-    "_graph": ("edge_lengths", "spanning_map", "threshold_graph"),
+    "_tanglegram": ("tanglegram", "tanglegram_page"),
 }
 
+if not TYPE_CHECKING:
+    __getattr__ = _exports.on_first_use(__name__, _HOMES)
+del TYPE_CHECKING
 
-def __getattr__(name: str) -> object:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f".{home}", __name__), name)
-    raise AttributeError(name)
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -18,7 +18,6 @@ from .._scene.palette import FAINT, INK, MUTED, PALETTE
 
 __all__ = [
     "FAINT",
-    "FIGURE_SUFFIXES",
     "INK",
     "MUTED",
     "PALETTE",
@@ -30,8 +29,6 @@ __all__ = [
     "printable",
     "save_figure",
 ]
-
-FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 
 _DPI = 200
 _MOST_PIXELS = 12e6
@@ -87,8 +84,8 @@ def literal(text: object) -> str:
 
 def check_figure_path(path: str | os.PathLike[str]) -> None:
     """Refuse, before any long work, a path that `save_figure` would refuse."""
-    if Path(path).suffix.lower() not in FIGURE_SUFFIXES:
-        raise InputError(f"cannot tell the format of {os.fspath(path)}: end its name in .png, .svg or .pdf")
+    if Path(path).suffix.lower() not in output.FIGURES:
+        raise InputError(f"cannot write {os.fspath(path)}: end its name in .png, .svg or .pdf")
     output.check_destination(path)
 
 

@@ -37,7 +37,7 @@ def dendrogram(
     tree: object,
     *,
     scores: object = None,
-    branches: str = "rectangular",
+    shape: str = "rectangular",
     parents: str = "midpoint",
     truncate: int | str | None = None,
     k: int | None = None,
@@ -53,7 +53,8 @@ def dendrogram(
     scores : sequence, mapping or series, optional
         Where each leaf stands, by name or else by leaf index; of a table, the first column. Branches cross
         where the tree and the scores disagree.
-    branches : {"rectangular", "triangular"}
+    shape : {"rectangular", "triangular"}
+        The shape of the branches.
     parents : {"midpoint", "mean"}
         A parent stands midway between its outer children, or at the mean of its leaves.
     truncate : int or "q", optional
@@ -67,11 +68,11 @@ def dendrogram(
 
     Examples
     --------
-    >>> figure = dendrogram("((a:1,b:1):2,c:3);", scores=[0, 1, 5], branches="triangular")
+    >>> figure = dendrogram("((a:1,b:1):2,c:3);", scores=[0, 1, 5], shape="triangular")
     >>> [text.get_text() for text in figure.axes[0].get_xticklabels()]
     ['a', 'b', 'c']
     """
-    choice("branches", branches, geometry.BRANCHES)
+    choice("shape", shape, geometry.SHAPES)
     choice("parents", parents, geometry.PARENTS)
     choice("orientation", orientation, _OPPOSITE)
     given = as_tree(tree)
@@ -85,7 +86,7 @@ def dendrogram(
     points = np.column_stack([geometry.positions(given, leaves, parents), level.values])
 
     figure, frame, names = framed(ax, geometry.tip_names(given, top), orientation)
-    frame.draw(geometry.segments(points, top, branches), top.colored(colors), top)
+    frame.draw(geometry.segments(points, top, shape), top.colored(colors), top)
     if (clusters := top.tips[top.counts > 1]).size:
         wedges = _wedges(given, points, 0.35 * (scores is None))[clusters]
         frame.ax.add_collection(
@@ -221,7 +222,7 @@ def dendrogram_3d(
     tree: object,
     coordinates: object,
     *,
-    branches: str = "rectangular",
+    shape: str = "rectangular",
     truncate: int | None = None,
     k: int | None = None,
     ax: Axes | None = None,
@@ -230,7 +231,7 @@ def dendrogram_3d(
 
     Parameters
     ----------
-    tree, branches, k
+    tree, shape, k
         As for `dendrogram`.
     coordinates : array or data frame
         Two numbers for each leaf, such as ``seriation.pca(data)``.
@@ -246,7 +247,7 @@ def dendrogram_3d(
     """
     from mpl_toolkits.mplot3d.art3d import Line3DCollection
 
-    choice("branches", branches, geometry.BRANCHES)
+    choice("shape", shape, geometry.SHAPES)
     if isinstance(ax, Axes) and ax.name != "3d":
         raise InputError("ax must have three dimensions: make it with add_subplot(projection='3d')")
     given = as_tree(tree)
@@ -262,7 +263,7 @@ def dendrogram_3d(
     )
     if len(top.children):
         widths = top.widths(2 * extent(space)[0])
-        lines = geometry.segments(points, top, branches)
+        lines = geometry.segments(points, top, shape)
         space.add_collection(
             Line3DCollection(lines, colors=top.colored(colors), linewidths=widths), autolim=False
         )

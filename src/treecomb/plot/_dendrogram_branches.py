@@ -13,7 +13,7 @@ from .._model.tree import Tree
 from .._ordering.sorting import aggregated
 from ._canvas import INK, PALETTE
 
-BRANCHES = ("rectangular", "triangular")
+SHAPES = ("rectangular", "triangular")
 PARENTS = ("midpoint", "mean")
 
 #: The cluster of a node that has leaves in several.
@@ -105,10 +105,10 @@ def tip_names(tree: Tree, top: Crown) -> list[object]:
     ]
 
 
-def segments(points: Floats, top: Crown, branches: str) -> Floats:
+def segments(points: Floats, top: Crown, shape: str) -> Floats:
     """A line from each child to its parent. ``points`` is by node, with the level as its last coordinate."""
     below, above = points[top.children], points[top.parents]
-    if branches == "triangular":
+    if shape == "triangular":
         return np.stack([below, above], axis=1)
     return np.stack([below, np.column_stack([below[:, :-1], above[:, -1]]), above], axis=1)
 

@@ -3,23 +3,19 @@
 from pathlib import Path
 from typing import Any
 
-from .._formats.output import PathLike, check_destination, path_text
+from .._formats.output import FIGURES, PAGES, PathLike, check_destination, path_text
 from .._model.errors import InputError
 from .._scene.arrangement import Result, arrangement_of
 from .._scene.scene import Scene, Style, build_scene
-from ._tanglegram import tanglegram
-from ._tanglegram.options import check_options
+from ._tanglegram import check_options, tanglegram
 
-_FIGURES, _PAGES = (".png", ".svg", ".pdf"), (".html", ".htm")
 _NOTEBOOK_DPI = 150
 
 
 def check_path(path: PathLike, advice: str = "") -> None:
     """Refuse, before any long work, a path that `save` would refuse."""
-    if _suffix(path) not in _FIGURES + _PAGES:
-        raise InputError(
-            f"cannot tell the format of {path_text(path)}: end its name in .png, .svg, .pdf or .html{advice}"
-        )
+    if _suffix(path) not in FIGURES + PAGES:
+        raise InputError(f"cannot write {path_text(path)}: end its name in .png, .svg, .pdf or .html{advice}")
     check_destination(path)
 
 
@@ -27,13 +23,13 @@ def save(result: Result, path: PathLike, **options: Any) -> None:
     """Write the figure or the page, by the suffix, whole or not at all."""
     check_path(path)
     arrangement = arrangement_of(result)
-    content, style = check_options(arrangement.trees, **options)
+    content, style = check_options(arrangement.trees, options)
     save_scene(build_scene(arrangement, content), style, path)
 
 
 def save_scene(scene: Scene, style: Style, path: PathLike) -> None:
     """As `save`, for a path that is checked."""
-    if _suffix(path) in _PAGES:
+    if _suffix(path) in PAGES:
         from .._pages.tanglegram import scene_page
 
         scene_page(scene, style).save(path)

@@ -15,13 +15,13 @@ from treecomb_kernels.jit import Floats, Ints
 
 from .._clustering import METHODS, merge
 from .._clustering.observations import Metric, Observations, observe
-from .._model.checks import choice, real_number, whole_number
+from .._model.checks import choice, flag, real_number, whole_number
 from .._model.errors import InputError, LimitError
 from .._model.tree import Tree
 from ..spanning._graphs import Graph, SpanningTree
 from ..spanning._partitions import as_partition, values_by_observation
 from ..spanning._threshold import graph_of
-from ..spanning._trees import labels_of, modified_tree_of, tree_of
+from ..spanning._trees import modified_tree_of, tree_of
 from ._canvas import FAINT, INK, PALETTE, axes_for, literal
 from ._point_names import name_points
 
@@ -79,8 +79,8 @@ def spanning_map(
         title = f"{method.capitalize().replace('_w', ' W')} linkage, {k:,} clusters"
         given = partition.tolist()
     else:
-        given = values_by_observation(clusters, labels_of(observations), "clusters")
-        partition = as_partition(given, labels_of(observations))
+        given = values_by_observation(clusters, observations.names, "clusters")
+        partition = as_partition(given, observations.names)
         graph = modified_tree_of(observations, partition)
         title = "Spanning trees of the given clusters"
     figure, ax = axes_for(ax, 7.5, 5.5)
@@ -206,7 +206,7 @@ def _draw_map(ax: Axes, places: Floats, graph: Graph, partition: Ints, names: bo
     ax.margins(0.07)
     ax.set(xlabel="MDS 1", ylabel="MDS 2")
     ax.spines[["top", "right"]].set_visible(False)
-    if len(places) <= _MOST_NAMED if names is None else names:
+    if len(places) <= _MOST_NAMED if names is None else flag("names", names):
         name_points(ax, places, graph.labels, np.sqrt(area) / 2)
 
 

@@ -1,6 +1,6 @@
 """Matrices as pictures: the cluster heat map, and the shaded matrix."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,12 +10,11 @@ from matplotlib.figure import Figure
 from treecomb_kernels.jit import Ints
 
 from .._clustering.observations import Axis, Metric
-from .._formats import frames
 from .._formats.tables import Table, as_table
 from .._model.checks import real_number
 from .._model.errors import InputError
-from .._ordering.classes import Classes, classes_along
-from .._ordering.tables import Arrangement, Side, arrange, table_of
+from .._ordering.classes import Classes, classes_along, titled_classes, without_columns
+from .._ordering.tables import Arrangement, Side, arrange, ready, table_of
 from ..seriation import MatrixOrder
 from ._matrix_panels import draw
 from ._matrix_room import Strips
@@ -28,6 +27,7 @@ def heatmap(
     column_tree: object = True,
     method: str = "average",
     metric: Metric = "euclidean",
+    labels: Iterable[object] | None = None,
     standardize: bool = False,
     order: str | None = None,
     classes: object = None,
@@ -44,14 +44,15 @@ def heatmap(
     row_tree, column_tree : tree or bool
         A tree over the rows or columns, matched by name if they have names. True clusters them, and False
         leaves them as they stand.
-    method, metric, standardize
+    method, metric, labels, standardize
         As for `treecomb.cluster`. Standardised values are also the ones shown.
     order : {"molo", "molo_avg", "gw", "olo", "hclust", "ladderize", "given"}, optional
         The leaf order of both trees; see `treecomb.reorder`. By default a given tree stays as it is, and a
         new one gets ``"molo"``.
     classes, column_classes : optional
         A strip: the class of each row or column, as a sequence, or as a mapping or series by name. Several
-        strips: a data frame, or a mapping from titles to such. ``classes`` may also name a column.
+        strips: a data frame, a file with the names first, or a mapping from titles to such. ``classes`` may
+        also name a column.
     cmap : matplotlib colormap, optional
         By default, values of both signs are blue and red about 0, and near objects are dark. Nothing is
         clipped.
@@ -64,9 +65,10 @@ def heatmap(
     >>> [text.get_text() for text in figure.axes[0].child_axes[0].get_yticklabels()]
     ['0', '2', '1']
     """
-    by_title = _by_title(classes)
-    table = table_of(data, metric, standardize, *by_title.values())
-    strips = class_strips(table, by_title, _by_title(column_classes))
+    given = table_of(data, metric, labels)
+    by_title = titled_classes(classes, given)
+    table = ready(without_columns(given, *by_title.values()), metric, standardize)
+    strips = class_strips(table, by_title, titled_classes(column_classes, None))
     arrangement = arrange(table, row_tree, column_tree, method=method, metric=metric, order=order)
     return draw(arrangement, strips, distances=metric == "precomputed", cmap=cmap, ax=ax)
 
@@ -122,18 +124,6 @@ def class_strips(table: Table, rows: Mapping[str, object], columns: Mapping[str,
         [along(Axis("row", table.rows), *item) for item in rows.items()],
         [along(Axis("column", table.columns), *item) for item in columns.items()],
     )
-
-
-def _by_title(classes: Any) -> dict[str, object]:
-    if classes is None or isinstance(classes, str):
-        return {} if classes is None else {classes: classes}
-    if hasattr(classes, "columns") and frames.as_frame(classes) is not None:
-        return {title: classes.iloc[:, at] for at, title in enumerate(frames.headings(classes))}
-    if isinstance(classes, Mapping) and any(
-        hasattr(value, "__len__") and not isinstance(value, str) for value in classes.values()
-    ):
-        return {str(title): value for title, value in classes.items()}
-    return {str(getattr(classes, "name", None) or ""): classes}
 
 
 def _complete(order: Ints, count: int, noun: str) -> Ints:

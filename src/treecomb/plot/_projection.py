@@ -1,6 +1,6 @@
 """Points in a projection, and how well it keeps their distances (Mucha, Bartel and Dolata)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,9 +9,12 @@ from matplotlib.figure import Figure
 from treecomb_kernels.jit import Floats, Ints
 
 from .._clustering import scaling
+from .._clustering.groups import centroids
 from .._clustering.observations import Metric, observe
 from .._formats.tables import as_table
 from .._model import names
+from .._model.checks import flag
+from .._model.condensed import pair_at
 from .._model.errors import InputError
 from .._model.limits import require_memory
 from .._model.names import Label
@@ -30,7 +33,13 @@ _GRID = 200
 
 
 def distance_preservation(
-    data: object, coordinates: object = None, *, metric: Metric = "euclidean", ax: Axes | None = None
+    data: object,
+    coordinates: object = None,
+    *,
+    metric: Metric = "euclidean",
+    labels: Iterable[object] | None = None,
+    standardize: bool = False,
+    ax: Axes | None = None,
 ) -> Figure:
     """Plot, for each two objects, their distance in a projection against their true distance, in O(n²).
 
@@ -38,7 +47,7 @@ def distance_preservation(
 
     Parameters
     ----------
-    data, metric
+    data, metric, labels, standardize
         As for `treecomb.cluster`.
     coordinates : array or data frame, optional
         A score or a row of coordinates for each object. By default the first principal axis.
@@ -51,13 +60,13 @@ def distance_preservation(
     """
     from scipy.spatial.distance import pdist
 
-    observations = observe(data, metric=metric)
-    n, labels = len(observations), observations.labels or range(len(observations))
+    observations = observe(data, metric=metric, labels=labels, standardize=standardize)
+    n, rows = len(observations), observations.names
     if n < 2:
         raise InputError("there are no distances to preserve between fewer than two objects")
     require_memory(40 * n * n, f"a plot of the distances between {n:,} objects", "use a sample")
     true = observations.condensed()
-    kept = pdist(observations.coordinates(1) if coordinates is None else _by_row(coordinates, labels))
+    kept = pdist(observations.coordinates(1) if coordinates is None else _by_row(coordinates, rows))
     worst, most = int(np.abs(true - kept).argmax()), 1.05 * (max(true.max(), kept.max()) or 1)
 
     figure, ax = axes_for(ax, 5.2, 5.0)
@@ -71,7 +80,7 @@ def distance_preservation(
         bar = figure.colorbar(cells, cax=ax.inset_axes((0.06, 0.6, 0.03, 0.33)), label="pairs")
         bar.ax.set_ylim(bottom=1)
     if abs(true[worst] - kept[worst]) > 1e-9 * most:
-        pair = Names([labels[at] for at in scaling.pair_at(worst, n)], np.inf, 70)
+        pair = Names([rows[at] for at in pair_at(worst, n)], np.inf, 70)
         ax.scatter(
             true[worst], kept[worst], s=70, facecolors="none", edgecolors=INK, linewidths=0.8, clip_on=False
         )
@@ -138,7 +147,7 @@ def projection(
 
     wide, high = np.ptp(plane, axis=0)
     figure, ax = axes_for(ax, 6.2 + key.width / 72, float(np.clip(1.5 + 5 * high / (wide or 1), 3.5, 7)))
-    if density and np.ptp(plane, axis=0).min() > 0:
+    if flag("density", density) and np.ptp(plane, axis=0).min() > 0:
         _contours(ax, plane)
     dots = float(np.clip(3000 / n, 1, 16))
     x, y = plane.T
@@ -173,18 +182,12 @@ def _commonest(groups: Ints, kinds: Ints) -> Ints:
     return pairs[np.unique(pairs[:, 0], return_index=True)[1], 1]
 
 
-def _centroids(values: Floats, groups: Ints) -> Floats:
-    return (
-        np.column_stack([np.bincount(groups, column) for column in values.T]) / np.bincount(groups)[:, None]
-    )
-
-
 def _bubbles(ax: Axes, values: Floats, plane: Floats, groups: Ints, colors: Floats) -> None:
     scaled = scaling.near_one(values)
-    scatter = np.bincount(groups, ((scaled - _centroids(scaled, groups)[groups]) ** 2).sum(axis=1))
+    scatter = np.bincount(groups, ((scaled - centroids(scaled, groups)[groups]) ** 2).sum(axis=1))
     cost = np.bincount(groups) * np.log1p(scatter / (scaled.var(axis=0).mean() or 1))
     areas = cost / (cost.max() or 1) * (min(extent(ax)) / 4.5) ** 2 / max(1, len(cost) / 6) ** 0.7
-    fills, (x, y) = colors * [1, 1, 1, 0.28], _centroids(plane, groups).T
+    fills, (x, y) = colors * [1, 1, 1, 0.28], centroids(plane, groups).T
     ax.scatter(x, y, s=areas, c=fills, edgecolors=colors.tolist(), linewidths=1, zorder=2.5)
 
 

@@ -10,7 +10,7 @@ from treecomb_kernels.jit import Floats, Ints
 from .._clustering.observations import Axis
 from .._clustering.scaling import near_one
 from .._formats.tables import as_table
-from .._model.checks import whole_number
+from .._model.checks import flag, whole_number
 from ._results import MatrixOrder, matrix_order
 
 _Orders = tuple[Ints, Ints]
@@ -31,7 +31,7 @@ def order_by_totals(data: object) -> MatrixOrder:
 
 
 def order_by_moments(
-    data: object, *, descending: bool = True, max_sweeps: int = 1000, starts: int = 1, seed: int = 0
+    data: object, *, descending: bool = True, max_iterations: int = 1000, starts: int = 1, seed: int = 0
 ) -> MatrixOrder:
     """Gather large values along a diagonal (Murtagh's Algorithm A; Deutsch and Martin 1971).
 
@@ -46,7 +46,7 @@ def order_by_moments(
         Values that are not negative.
     descending : bool
         Sort falling, as published, which gives the diagonal that rises to the right. False gives the other.
-    max_sweeps : int
+    max_iterations : int
         The most sweeps from one start.
     starts, seed : int
         The first start is the given order; any others are shuffled.
@@ -57,7 +57,7 @@ def order_by_moments(
     >>> order.rows.tolist(), order.columns.tolist(), order.outcome
     ([1, 2, 0], [0, 1, 2], 'converged')
     """
-    whole_number("max_sweeps", max_sweeps, 1)
+    whole_number("max_iterations", max_iterations, 1)
     whole_number("starts", starts, 1)
     rng = np.random.default_rng(whole_number("seed", seed))
     table = as_table(data)
@@ -65,12 +65,12 @@ def order_by_moments(
         (table.values < 0).any(axis=1),
         "ordering by moments takes no negative values, but there are some in {}",
     )
-    values, sign = near_one(table.values), -1 if descending else 1
+    values, sign = near_one(table.values), -1 if flag("descending", descending) else 1
 
     def candidates() -> Iterator[tuple[_Orders, str]]:
         for start in range(starts):
             rows, columns = (rng.permutation(count) if start else np.arange(count) for count in values.shape)
-            states, outcome = _settle(values, (rows, columns), sign, max_sweeps)
+            states, outcome = _settle(values, (rows, columns), sign, max_iterations)
             yield from ((state, outcome) for state in states)
 
     best, outcome = max(candidates(), key=lambda found: round(sign * _correlation(values, found[0]), 12))
@@ -83,10 +83,10 @@ def moments(values: Floats, columns: Ints) -> Floats:
         return np.einsum("ij,j->i", values, traversal.inverse(columns) + 1.0) / values.sum(axis=1)
 
 
-def _settle(values: Floats, state: _Orders, sign: int, max_sweeps: int) -> tuple[list[_Orders], str]:
+def _settle(values: Floats, state: _Orders, sign: int, max_iterations: int) -> tuple[list[_Orders], str]:
     """The orders that the sweeps end in or go round, and the outcome."""
     history = {np.concatenate(state).tobytes(): 0}
-    for sweep in range(1, max_sweeps + 1):
+    for sweep in range(1, max_iterations + 1):
         state = _sweep(values, state, sign)
         if period := sweep - history.setdefault(np.concatenate(state).tobytes(), sweep):
             cycle = [state]

@@ -5,9 +5,10 @@ import numpy as np
 from treecomb_kernels.jit import Floats, Ints
 
 from .._clustering import scaling
-from .._clustering.observations import Axis, standardized
+from .._clustering.groups import centroids, groups
+from .._clustering.observations import Axis, measurements
 from .._formats.distances import as_distances
-from .._formats.tables import Table, as_table
+from .._formats.tables import as_table
 from .._model.checks import whole_number
 from .._model.errors import InputError, warn
 from .._ordering.classes import row_classes, without_columns
@@ -28,7 +29,7 @@ def pca(data: object, *, dimensions: int = 2, standardize: bool = False) -> Floa
     [[-5.0], [0.0], [5.0]]
     """
     whole_number("dimensions", dimensions, 1)
-    return scaling.principal_components(_measurements(as_table(data), standardize), dimensions)
+    return scaling.principal_components(measurements(as_table(data), standardize), dimensions)
 
 
 def local_pca(data: object, classes: object, *, standardize: bool = False) -> Floats:
@@ -51,7 +52,7 @@ def local_pca(data: object, classes: object, *, standardize: bool = False) -> Fl
     [0.0, 4.0, 4.5, 10.5]
     """
     values, codes = _classified(data, classes, standardize)
-    members = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+    members = groups(codes)
     overall = scaling.principal_components(values, 1)[:, 0]
     members.sort(key=lambda rows: float(overall[rows].mean()))
     centres = [values[rows].mean(axis=0) for rows in members]
@@ -112,7 +113,7 @@ def discriminant(data: object, classes: object, *, dimensions: int = 2) -> Float
     if len(counts) < 2:
         raise InputError("discriminant analysis needs at least two classes")
     centred = (values - values.mean(axis=0)) / np.where(span > 0, span, np.inf)
-    centres = np.column_stack([np.bincount(codes, column) / counts for column in centred.T])
+    centres = centroids(centred, codes)
     _, within, axes = np.linalg.svd(centred - centres[codes], full_matrices=False)
     if not (kept := within > _NOISE).any():
         raise InputError("discriminant analysis needs spread within classes, but their rows are all alike")
@@ -139,10 +140,6 @@ def mds(distances: object, *, dimensions: int = 2) -> Floats:
     return scaling.principal_coordinates(as_distances(distances).condensed, dimensions)
 
 
-def _measurements(table: Table, standardize: bool) -> Floats:
-    return standardized(table.values, Axis("column", table.columns)) if standardize else table.values
-
-
 def _classified(data: object, classes: object, standardize: bool) -> tuple[Floats, Ints]:
     table = without_columns(as_table(data), classes)
-    return _measurements(table, standardize), row_classes(table, classes, "classes").codes
+    return measurements(table, standardize), row_classes(table, classes, "classes").codes

@@ -7,16 +7,17 @@ import numpy as np
 
 from treecomb_kernels.jit import Floats, Ints
 
-from .._clustering.observations import Metric, Observations, observe
-from .._model.checks import real_number, whole_number
+from .._clustering.groups import centroids, groups
+from .._clustering.observations import BINARY_METRICS, Metric, Observations, is_precomputed, observe
+from .._clustering.scaling import near_one
+from .._model.checks import flag, real_number, whole_number
 from .._model.cuts import number_clusters
 from .._model.errors import InputError, warn
 from .._model.limits import require_memory
-from ._partitions import as_partition, groups
+from ._partitions import as_partition
 from ._rows import measure_for
-from ._trees import labels_of
 
-_ON_BITS = ("dice", "hamming", "jaccard", "rogerstanimoto", "russellrao", "sokalsneath", "yule")
+_ON_BITS = ("hamming", *BINARY_METRICS)
 _MEMBERSHIPS_A_CHECK = 1_000_000
 
 
@@ -36,6 +37,9 @@ class Clusters(NamedTuple):
     members: tuple[Ints, ...]
     centers: Floats
     clusters: Ints
+
+
+Clusters.__module__ = "treecomb.spanning"
 
 
 def single_pass(
@@ -68,7 +72,8 @@ def single_pass(
     [[0, 2], [1, 2], [3]]
     """
     threshold = real_number("threshold", threshold, 0)
-    if metric == "precomputed":
+    overlap = flag("overlap", overlap)
+    if is_precomputed(metric):
         raise InputError("a single pass takes means, so it needs points; treecomb.seriation.mds makes some")
     points = _points(observe(data, metric=metric, standardize=standardize))
     if metric in _ON_BITS and not np.isin(points, (0, 1)).all():
@@ -130,11 +135,10 @@ def relocate(
     max_iterations = whole_number("max_iterations", max_iterations, 1)
     observations = observe(data, labels=labels, standardize=standardize)
     points = _points(observations)
-    partition = as_partition(clusters, labels_of(observations))
+    partition = as_partition(clusters, observations.names)
     # SciPy expands the squares, which loses all accuracy far from the origin or at extreme scales.
-    near_origin = points - np.median(points, axis=0)
-    near_origin = np.ldexp(near_origin, -np.frexp(np.abs(near_origin).max())[1])
-    centers = _means(near_origin, partition)
+    near_origin = near_one(points - np.median(points, axis=0))
+    centers = centroids(near_origin, partition)
     given = len(centers)
     for _ in range(max_iterations):
         before, (centers, partition) = partition, _k_means_round(near_origin, centers)
@@ -147,7 +151,7 @@ def relocate(
             f"{given - len(centers):,} of the {given:,} clusters lost all members, so {len(centers):,} remain"
         )
     partition = number_clusters(partition)
-    return Clusters(tuple(groups(partition)), _means(points, partition), partition)
+    return Clusters(tuple(groups(partition)), centroids(points, partition), partition)
 
 
 def _k_means_round(points: Floats, centers: Floats) -> tuple[Floats, Ints]:
@@ -157,12 +161,7 @@ def _k_means_round(points: Floats, centers: Floats) -> tuple[Floats, Ints]:
         return kmeans2(points, centers, iter=1, minit="matrix", missing="raise", check_finite=False)
     except ClusterError:
         partition = np.unique(vq(points, centers)[0], return_inverse=True)[1]
-        return _means(points, partition), partition
-
-
-def _means(points: Floats, partition: Ints) -> Floats:
-    sizes = np.bincount(partition)
-    return np.column_stack([np.bincount(partition, column) / sizes for column in points.T])
+        return centroids(points, partition), partition
 
 
 def _points(observations: Observations) -> Floats:

@@ -1,6 +1,6 @@
 """Store each record as its differences from a neighbour in the minimum spanning tree."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass
 from typing import Any
 
@@ -75,6 +75,9 @@ class Compressed:
         return int(np.diff(self.offsets).max())
 
 
+Compressed.__module__ = "treecomb.spanning"
+
+
 def compress(records: Iterable[Any], *, root: int = 0, progress: Progress = None) -> Compressed:
     """Store records along their minimum spanning tree under the Hamming distance (Murtagh 1985, Figure 1.6).
 
@@ -126,7 +129,7 @@ def _as_records(records: Any) -> tuple[Array, str]:
             )
         rows = list(records.to_numpy(dtype=object) if hasattr(records, "to_numpy") else records)
         for at, row in enumerate(rows):
-            if not hasattr(row, "__len__") or isinstance(row, dict | set):
+            if not isinstance(row, Sized) or not isinstance(row, Iterable) or isinstance(row, dict | set):
                 raise InputError(f"record {at} must be a string or a sequence of fields, not {row!r}")
             if len(row) != len(rows[0]):
                 counts = f"record {at} has {len(row):,} fields, but record 0 has {len(rows[0]):,}"

@@ -202,6 +202,10 @@ class SpanningTree(Graph):
         return self.lengths / (self.lengths.max(initial=0) or 1)
 
 
+Outliers.__module__ = Graph.__module__ = "treecomb.spanning"
+ModifiedTree.__module__ = SpanningTree.__module__ = "treecomb.spanning"
+
+
 def _stands_out(lengths: Floats, mean: Floats | float, spread: Floats | float, deviations: float) -> Bools:
     with np.errstate(invalid="ignore"):
         return lengths > (mean + deviations * spread) * (1 + _MARGIN)

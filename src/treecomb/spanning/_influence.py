@@ -15,7 +15,6 @@ from .._model.names import Label
 from .._model.work import Progress, in_parallel, reporting, thread_count
 from ._partitions import change, named
 from ._reclustering import Reclustering
-from ._trees import labels_of
 
 #: Below this size a clustering is over before a second thread would have the GIL.
 _WORTH_THREADS = 250
@@ -34,6 +33,9 @@ class Influence(NamedTuple):
 
     left_out: tuple[Label | tuple[Label, ...], ...]
     change: Floats
+
+
+Influence.__module__ = "treecomb.spanning"
 
 
 def influence(
@@ -85,7 +87,7 @@ def influence(
     _check_method(observations, method)
     n = len(observations)
     k = whole_number("k", k, 1, n)
-    trials = _trials(labels_of(observations), leave_out)
+    trials = _trials(observations.names, leave_out)
     for name, absent in trials:
         if n - len(absent) < k:
             raise InputError(

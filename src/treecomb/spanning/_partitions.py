@@ -1,4 +1,4 @@
-"""Partitions: taken from users, split into groups, and compared."""
+"""Partitions: taken from users, and compared."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -63,11 +63,6 @@ def as_partition(clusters: Any, labels: Sequence[names.Label]) -> Ints:
         except (TypeError, ValueError):
             raise InputError(f"observation {labels[at]!r} needs one cluster, not {cluster!r}") from None
     return partition
-
-
-def groups(partition: Ints) -> list[Ints]:
-    """The members of each cluster, ascending."""
-    return np.split(np.argsort(partition, kind="stable"), np.cumsum(np.bincount(partition))[:-1])
 
 
 def change(one: Ints, other: Ints) -> float:

@@ -10,9 +10,9 @@ import numpy as np
 from treecomb_kernels import prim
 from treecomb_kernels.jit import Array, Floats, Ints
 
-from .._clustering.observations import Observations
+from .._clustering.observations import Observations, scipy_name
 from .._model.work import Report, checkpoint
-from ._rows import Measure, checked, measure_for, scipy_name
+from ._rows import Measure, checked, measure_for
 
 _COMPILED = {"euclidean": prim.EUCLIDEAN, "cityblock": prim.CITYBLOCK, "hamming": prim.HAMMING}
 

@@ -8,7 +8,7 @@ from treecomb_kernels import agglomeration, forest
 from treecomb_kernels.jit import Floats, Ints
 
 from .._clustering import merge
-from .._clustering.observations import Observations
+from .._clustering.observations import Observations, require_squarable
 from .._model.limits import require_memory
 from .._model.tree import Tree
 from .._model.work import checkpoint
@@ -36,7 +36,9 @@ class Reclustering:
         quick = (
             points is not None and observations.metric == "euclidean" and points.shape[1] <= _FEW_VARIABLES
         )
-        if method == "single" and not quick:
+        if method == "single" and points is not None and quick:
+            require_squarable(points, observations.metric)
+        elif method == "single":
             self._observations = Observations(None, observations.condensed(), "precomputed")
         elif method in _BY_CHAIN or method in _BY_HEAP:
             from scipy.spatial.distance import squareform

@@ -6,21 +6,17 @@ import numpy as np
 
 from treecomb_kernels.jit import Floats
 
-from .._clustering.observations import Metric
+from .._clustering.observations import Metric, require_squarable, scipy_name
 from .._model.errors import InputError
 
 Measure = Callable[[Floats, Floats], Floats]
-
-
-def scipy_name(metric: Metric) -> Metric:
-    """The metric as SciPy calls it."""
-    return "cityblock" if metric == "manhattan" else metric
 
 
 def measure_for(points: Floats, metric: Metric) -> Measure:
     """``measure(point, others)``: their distances, as ``pdist(points, metric)`` would give them."""
     from scipy.spatial.distance import cdist
 
+    require_squarable(points, metric)
     options = {}
     if metric == "seuclidean" and len(points) > 1:
         options["V"] = points.var(axis=0, ddof=1)

@@ -11,7 +11,7 @@ from .._model.checks import real_number
 from .._model.limits import require_memory
 from ._graphs import Graph
 from ._rows import measure_for
-from ._trees import labels_of, shortest_first
+from ._trees import shortest_first
 
 _BYTES_AN_EDGE = 100  # at the peak, while they are sorted
 
@@ -53,7 +53,7 @@ def graph_of(observations: Observations, threshold: float) -> Graph:
             allowed = count + count // 8
         edges.append(np.column_stack([np.full(len(near), first), near + first + 1]))
         lengths.append(row[near])
-    return Graph(*shortest_first(np.concatenate(edges), np.concatenate(lengths)), labels_of(observations))
+    return Graph(*shortest_first(np.concatenate(edges), np.concatenate(lengths)), observations.names)
 
 
 def _rows(observations: Observations) -> Iterator[Floats]:

@@ -7,11 +7,11 @@ import numpy as np
 from treecomb_kernels import forest
 from treecomb_kernels.jit import Floats, Ints
 
-from .._clustering.observations import Metric, Observations, observe
-from .._model.names import Label
+from .._clustering.groups import groups
+from .._clustering.observations import Metric, Observations, observe, require_squarable
 from .._model.work import Progress, reporting
 from ._graphs import ModifiedTree, SpanningTree
-from ._partitions import as_partition, groups
+from ._partitions import as_partition
 from ._prim import span
 
 
@@ -73,19 +73,16 @@ def modified_spanning_tree(
     ([[0, 1], [0, 2], [1, 3]], [True, False, False])
     """
     observations = observe(data, metric=metric, labels=labels, standardize=standardize)
-    return modified_tree_of(observations, as_partition(clusters, labels_of(observations)))
-
-
-def labels_of(observations: Observations) -> tuple[Label, ...]:
-    """Their names, or else their indices."""
-    return observations.labels or tuple(range(len(observations)))
+    return modified_tree_of(observations, as_partition(clusters, observations.names))
 
 
 def tree_of(observations: Observations, progress: Progress = None) -> SpanningTree:
     """The minimum spanning tree of checked observations."""
+    if observations.points is not None:
+        require_squarable(observations.points, observations.metric)
     with reporting(progress, "spanning") as report:
         edges, lengths = span(observations, np.arange(len(observations)), report)
-    return SpanningTree(*shortest_first(edges, lengths), labels_of(observations))
+    return SpanningTree(*shortest_first(edges, lengths), observations.names)
 
 
 def modified_tree_of(observations: Observations, partition: Ints) -> ModifiedTree:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 from ..._layout.results import Tanglegram, TanglegramRow
 from ..._model.errors import InputError
+from ..._model.tree import Tree
 from ..._scene.arrangement import Arrangement, arrangement_of
-from ..._scene.scene import build_scene
-from .options import check_options
+from ..._scene.scene import Content, Style, build_scene
+from .options import interpret
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -86,24 +88,25 @@ def tanglegram(
     >>> [text.get_text() for text in figure.axes[0].texts if text.get_label() == "_tree title"]
     ['old', 'new']
     """
+    arguments = locals()
     from .drawing import draw_scene
 
     arrangement = _arrangement(left, right, links)
-    content, style = check_options(
-        arrangement.trees,
-        colors=colors,
-        classes=classes,
-        column=column,
-        k=k,
-        title=title,
-        titles=titles,
-        branches=branches,
-        names=names,
-        curved=curved,
-        widths=widths,
-        size=size,
-    )
+    content, style = check_options(arrangement.trees, {name: arguments[name] for name in _DEFAULTS})
     return draw_scene(build_scene(arrangement, content), style, ax)
+
+
+#: The options that a figure, a file and a page share. The signature above is their one definition.
+_DEFAULTS = {
+    name: value for name, value in (tanglegram.__kwdefaults__ or {}).items() if name not in ("links", "ax")
+}
+
+
+def check_options(trees: Sequence[Tree], options: Mapping[str, Any]) -> tuple[Content, Style]:
+    """What to show and how, from some of the options of `tanglegram`."""
+    if unknown := [name for name in options if name not in _DEFAULTS]:
+        raise InputError(f"there is no option {unknown[0]!r} here; the options are {', '.join(_DEFAULTS)}")
+    return interpret(trees, SimpleNamespace(**{**_DEFAULTS, **options}))
 
 
 def tanglegram_page(left: Any, right: Any = None, *, links: Any = None, **options: Any) -> Page:
@@ -122,7 +125,7 @@ def tanglegram_page(left: Any, right: Any = None, *, links: Any = None, **option
     from ..._pages.tanglegram import scene_page
 
     arrangement = _arrangement(left, right, links)
-    content, style = check_options(arrangement.trees, **options)
+    content, style = check_options(arrangement.trees, options)
     return scene_page(build_scene(arrangement, content), style)
 
 

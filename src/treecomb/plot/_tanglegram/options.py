@@ -1,13 +1,14 @@
 """Check the options of a tanglegram, and turn them into a scene and a style."""
 
 import math
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from types import SimpleNamespace
 from typing import Any
 
+from ..._formats.sources import names_table
 from ..._model import names
-from ..._model.checks import choice, real_number
+from ..._model.checks import choice, flag, real_number
 from ..._model.errors import InputError, warn
 from ..._model.tree import Tree
 from ..._scene import coloring
@@ -19,22 +20,9 @@ _SCHEMES: dict[str, Painter] = {"subtrees": coloring.by_subtree, "sections": col
 _LONGEST_SIDE = 300
 
 
-def check_options(
-    trees: Sequence[Tree],
-    *,
-    colors: Any = None,
-    classes: Any = None,
-    column: str | None = None,
-    k: int | None = None,
-    title: str | None = None,
-    titles: Iterable[str] | None = None,
-    branches: str = "auto",
-    names: bool | None = None,
-    curved: bool = True,
-    widths: Iterable[float] | None = None,
-    size: Iterable[float] | None = None,
-) -> tuple[Content, Style]:
-    """The options of `tanglegram` for these trees in any order of their leaves, with its tables read."""
+def interpret(trees: Sequence[Tree], options: SimpleNamespace) -> tuple[Content, Style]:
+    """All the options of `tanglegram`, for these trees in any order of their leaves, with its tables read."""
+    widths, size = options.widths, options.size
     if widths is not None:
         widths = _numbers("widths", widths, ("trees", "names", "links"), 0, math.inf)
         if not (widths[0] > 0 and widths[2] > 0 and math.isfinite(sum(widths))):
@@ -42,20 +30,13 @@ def check_options(
     if size is not None:
         size = _numbers("size", size, ("width", "height in inches"), 1, _LONGEST_SIDE)
     content = Content(
-        _painter(trees, colors, classes, column, k),
-        "" if title is None else str(title),
-        _titles(titles, len(trees)),
-        choice("branches", branches, BRANCHES),
+        _painter(trees, options.colors, options.classes, options.column, options.k),
+        "" if options.title is None else str(options.title),
+        _titles(options.titles, len(trees)),
+        choice("branches", options.branches, BRANCHES),
     )
-    return content, Style(
-        None if names is None else _switch("names", names), _switch("curved", curved), widths, size
-    )
-
-
-def _switch(name: str, value: object) -> bool:
-    if not (isinstance(value, bool | int) or getattr(value, "ndim", None) == 0):
-        raise InputError(f"{name} must be True or False, not {value!r}")
-    return bool(value)
+    named = None if options.names is None else flag("names", options.names)
+    return content, Style(named, flag("curved", options.curved), widths, size)
 
 
 def _numbers(
@@ -124,9 +105,7 @@ def _check_names(trees: Sequence[Tree], given: Mapping[str, str], option: str, m
 
 
 def _is_table(source: object) -> bool:
-    if isinstance(source, str):
-        return os.path.isfile(os.path.expanduser(source))
-    return isinstance(source, os.PathLike) or hasattr(source, "columns")
+    return names_table(source) or hasattr(source, "columns")
 
 
 def _color_table(colors: Any, keys: str) -> dict[Any, str]:
