@@ -18,6 +18,7 @@ FILES = {
     "data.csv": "name,kind,x,y\na,p,1,2\nb,p,2,2.5\nc,q,7,8\nd,q,9,8.5\n",
     "sites.csv": "name,site\na,north\nb,south\nc,north\nd,south\n",
     "data.json": '{"x": [1, 2, 3], "y": [2, 3, 4]}',
+    "pairs.csv": "from,to,distance\na,b,1\na,c,4\nb,c,4\n",
     "printed.txt": "[[1. 2. 3.]\n [4. 5. 6.]]",
 }
 POINTS = np.array([[1, 2], [2, 2.5], [7, 8], [9, 8.5]])
@@ -44,6 +45,8 @@ folder = folder_of(FILES)
         ("order b.nex", "b.nex is a tree file (NEXUS)"),
         ("compare a.nwk --distances bare.nwk", "bare.nwk is a tree file"),
         ("untangle a.nwk b.nex --links bare.nwk", "bare.nwk is a tree file"),
+        ("cluster pairs.csv --metric precomputed", "a row for each pair of names"),
+        ("order data.csv --metric mahalanobis", "--keep-columns"),
         ("cluster data.json", "holds JSON"),
         ("cluster printed.txt", "a printed array"),
         ("order data.csv --classes absent.csv", "cannot read absent.csv"),
@@ -133,6 +136,32 @@ def test_distances_passed_as_the_metric_are_refused():
     for function in (tc.cluster, tc.explore, plot.heatmap):
         with pytest.raises(tc.TreecombError, match="metric must be one of"):
             function(POINTS, metric=pdist(POINTS))
+
+
+def test_condensed_distances_taken_for_points_are_pointed_out():
+    with pytest.warns(tc.TreecombWarning, match="looks like condensed distances"):
+        assert len(tc.cluster(pdist(POINTS))) == 6
+    assert len(tc.cluster(pdist(POINTS)[:, None])) == len(tc.cluster(range(6))) == 6
+
+
+def test_newick_text_is_not_reported_as_a_missing_file():
+    for function in (tc.read, tc.cluster):
+        with pytest.raises(tc.TreecombError, match="is a tree in Newick, but a path is needed"):
+            function(FILES["a.nwk"])
+
+
+def test_a_page_is_not_saved_under_the_name_of_a_picture():
+    with pytest.raises(tc.TreecombError, match="this is a web page"):
+        tc.explore(POINTS).save("out.png")
+
+
+def test_clusters_may_be_a_column_which_is_then_not_measured():
+    Path("coded.csv").write_text("name,group,x\na,50,0\nb,70,1\nc,50,3\nd,70,7\n")
+    tree = spanning.modified_spanning_tree("coded.csv", "group")
+    assert (tree.clusters.tolist(), tree.lengths.tolist()) == ([0, 1, 0, 1], [1, 3, 6])
+    assert spanning.relocate("data.csv", "kind", labels="name").clusters.tolist() == [0, 0, 1, 1]
+    legend = plot.spanning_map("data.csv", "kind").axes[0].get_legend()
+    assert [text.get_text() for text in legend.texts[:2]] == ["p (2)", "q (2)"]
 
 
 def test_a_misspelt_option_of_a_saved_figure_gets_the_list():

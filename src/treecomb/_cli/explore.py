@@ -4,12 +4,12 @@ import os
 
 import click
 
-from .._formats import output
 from .._formats.tables import as_table
 from .._model.errors import InputError
 from .._ordering.classes import without_columns
 from .._pages.explorer import METHODS, explore
 from .._pages.explorer_similarities import distances_from_similarities
+from .._pages.page import check_page_path
 from .clustering_options import distance_options
 from .console import json_option, note, print_json
 from .destinations import check_outputs
@@ -64,8 +64,7 @@ def command(
         raise InputError("--similarities takes no --metric")
     if ignored and (similarities or metric == "precomputed"):
         raise InputError("--ignore is for tables, not for distances or similarities")
-    if path != "-" and not path.lower().endswith(output.PAGES):
-        raise InputError(f"cannot write {path}: the explorer is a web page, so end its name in .html")
+    check_page_path(path)
     check_outputs([path], [data, classes], as_json)
     source: object = data
     if similarities:

@@ -41,8 +41,9 @@ def _pruned_to_shared(trees: list[Tree]) -> list[Tree]:
     if not common:
         raise InputError("no leaf is in all the trees" + names.show_misses(_near_misses(trees, common)))
     if lost := sorted(set.union(*own) - common):
+        kept = "one leaf" if len(common) == 1 else f"{len(common):,} leaves"
         note(
-            f"kept the {len(common):,} leaves that all the trees have, and left out {names.listing(lost, 3)}"
+            f"kept the {kept} that all the trees have, and left out {names.listing(lost, 3)}"
             + names.show_misses(_near_misses(trees, common))
         )
     return [tree.prune(common) for tree in trees]

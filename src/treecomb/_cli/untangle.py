@@ -110,8 +110,9 @@ def _read(files: Sequence[str]) -> tuple[list[Tree], list[str], list[Any]]:
         name, found = read_content(path)
         picked = "#" in path and not os.path.exists(path)
         if len(found.trees) > (_LONGEST_ROW if len(files) == 1 else 1) and not picked:
+            row = f"{name}#1:{min(len(found.trees), 3)}"
             raise InputError(
-                f"{name} holds {len(found.trees):,} trees; pick one as in {name}#1, or a row as in {name}#1:3"
+                f"{name} holds {len(found.trees):,} trees; pick one as in {name}#1, or a row as in {row}"
             )
         trees += map(Tree, found.trees)
         many = len(found.trees) > 1

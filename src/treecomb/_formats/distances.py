@@ -20,7 +20,7 @@ from .archives import read_array
 from .grids import Grid, read_grid
 from .headers import is_counter
 from .matrices import Matrix, find_matrix, named_matrix
-from .numerals import is_number
+from .numerals import is_number, is_word
 from .phylip import read_phylip
 
 #: Departures from symmetry and from zero count as rounding up to this share of the largest distance.
@@ -110,6 +110,11 @@ def _from_file(source: sources.Source) -> Distances:
     grid = read_grid(source, text)
     if (vector := _from_vector(grid)) is not None:
         return vector
+    if _lists_pairs(grid):
+        raise InputError(
+            f"{grid.name} has a row for each pair of names, but distances must be a square or triangular "
+            "matrix; pivot the table first"
+        )
     matrix = find_matrix(grid)
     if matrix.headings is None or matrix.labels is None:
         return _from_square(matrix)
@@ -117,6 +122,13 @@ def _from_file(source: sources.Source) -> Distances:
     return _from_square(
         matrix._replace(values=matrix.values[:, order], where=lambda row, at: matrix.where(row, order[at]))
     )
+
+
+def _lists_pairs(grid: Grid) -> bool:
+    """Whether the rows below the first are two names and a number, with some name in both columns."""
+    body = grid.part(1)
+    fits = all(len(row) == 3 and is_word(row[0]) and is_word(row[1]) for row in body.rows)
+    return fits and not set(body.column(0)).isdisjoint(body.column(1))
 
 
 def _from_plain_column(text: str) -> Distances | None:

@@ -94,6 +94,8 @@ def load(path: PathLike) -> Source:
             require_size(name, os.fstat(file.fileno()).st_size)
             return _from_stream(name, file, pick)
     except OSError as error:
+        if name.lstrip().startswith("(") and name.rstrip().endswith(";"):
+            raise FileError(f"{name[:40]!r} is a tree in Newick, but a path is needed here") from None
         raise FileError(f"cannot read {name[:300]}: {error.strerror or error}") from None
 
 

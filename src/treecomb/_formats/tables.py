@@ -12,6 +12,7 @@ from treecomb_kernels.jit import Floats
 
 from .._model import names
 from .._model.checks import float_array
+from .._model.condensed import count_objects
 from .._model.errors import InputError, warn
 from .._model.limits import require_memory
 from .._model.names import Label
@@ -134,11 +135,23 @@ def _from_array(source: Any, name: str) -> Table:
     values = float_array(name, source)
     if values.ndim not in (1, 2) or not values.size:
         raise InputError(f"{name} must have a row for each observation, but has shape {values.shape}")
+    if values.ndim == 1 and _may_be_condensed(values):
+        warn(
+            f"{name} looks like condensed distances, but each number is taken as an observation; "
+            "set metric to 'precomputed' if they are distances, and otherwise give them as one column"
+        )
     values = values.reshape(len(values), -1)
     if not np.isfinite(values).all():
         row, column = np.argwhere(~np.isfinite(values))[0]
         raise InputError(f"{name}, row {row}, column {column} (from 0): {_fault(values[row, column])}")
     return Table(values, tuple(range(len(values))), tuple(map(str, range(values.shape[1]))), {})
+
+
+def _may_be_condensed(values: Floats) -> bool:
+    """SciPy's ``linkage`` takes a flat array as distances, so its users are apt to pass one."""
+    n = count_objects(values)
+    fits = n > 3 and n * (n - 1) // 2 == len(values) and values.min() >= 0
+    return bool(fits and (values[1:] < values[:-1]).any())
 
 
 def _fault(value: float) -> str:

@@ -23,6 +23,7 @@ from .._formats import as_tree
 from .._formats.distances import Distances
 from .._formats.tables import Table, as_table
 from .._model.checks import choice
+from .._model.errors import InputError
 from .._model.limits import require_memory
 from .._model.tree import Tree
 from .._model.work import Progress
@@ -89,7 +90,14 @@ def arrange(
     down = side(row_tree, table.values, rows, columns)
     if metric == "precomputed" and isinstance(column_tree, bool):
         return Arrangement(table, down, down if column_tree else Side(down.order))
-    return Arrangement(table, down, side(column_tree, table.values.T, columns, rows))
+    try:
+        return Arrangement(table, down, side(column_tree, table.values.T, columns, rows))
+    except InputError as error:
+        if column_tree is not True:
+            raise
+        raise type(error)(
+            f"{str(error).rstrip('.')}; or skip the columns with column_tree=False or --keep-columns"
+        ) from None
 
 
 def measured(values: Floats, metric: Metric, objects: Axis, variables: Axis) -> Observations:

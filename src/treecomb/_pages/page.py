@@ -2,7 +2,6 @@
 
 import base64
 import json
-import os
 import posixpath
 import re
 from collections.abc import Mapping
@@ -13,6 +12,9 @@ from importlib.resources import files
 from string import Template
 
 import numpy as np
+
+from .._formats.output import PAGES, PathLike, ending, path_text, write_text
+from .._model.errors import InputError
 
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "([^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function\*?|class|const) (\w+))", re.MULTILINE)
@@ -36,10 +38,9 @@ class Page:
     title: str
     height: int = 720
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page to a file, whole or not at all."""
-        from .._formats.output import write_text
-
+    def save(self, path: PathLike) -> None:
+        """Write the page to an HTML file, whole or not at all."""
+        check_page_path(path)
         write_text(path, self.html)
 
     def __repr__(self) -> str:
@@ -55,6 +56,12 @@ class Page:
 
 
 Page.__module__ = "treecomb"
+
+
+def check_page_path(path: PathLike) -> None:
+    """Refuse a name that promises something other than a web page."""
+    if ending(path) not in (*PAGES, ""):
+        raise InputError(f"cannot write {path_text(path)}: this is a web page, so end its name in .html")
 
 
 def build_page(name: str, *, title: str, data: Mapping[str, object], height: int = 720) -> Page:

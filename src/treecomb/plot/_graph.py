@@ -19,7 +19,7 @@ from .._model.checks import choice, flag, real_number, whole_number
 from .._model.errors import InputError, LimitError
 from .._model.tree import Tree
 from ..spanning._graphs import Graph, SpanningTree
-from ..spanning._partitions import as_partition, values_by_observation
+from ..spanning._partitions import as_partition, take_column, values_by_observation
 from ..spanning._threshold import graph_of
 from ..spanning._trees import modified_tree_of, tree_of
 from ._canvas import FAINT, INK, PALETTE, axes_for, literal
@@ -56,7 +56,8 @@ def spanning_map(
     data, metric, labels, standardize
         As in `treecomb.cluster`.
     clusters
-        A cluster name or number for each observation, in their order or as a mapping from their labels.
+        A cluster name or number for each observation, in their order or as a mapping from their labels; or
+        the name of the column that holds them.
     k, method
         In place of ``clusters``: cut this linkage into k clusters.
     names
@@ -72,6 +73,7 @@ def spanning_map(
     choice("method", method, METHODS)
     if clusters is not None and k is not None:
         raise InputError("give spanning_map either clusters or k")
+    data, clusters = take_column(data, clusters, labels, metric)
     observations = observe(data, metric=metric, labels=labels, standardize=standardize)
     if clusters is None:
         k = whole_number("k", 1 if k is None else k, 1, len(observations))

@@ -14,7 +14,7 @@ from .._model.checks import flag, real_number, whole_number
 from .._model.cuts import number_clusters
 from .._model.errors import InputError, warn
 from .._model.limits import require_memory
-from ._partitions import as_partition
+from ._partitions import as_partition, take_column
 from ._rows import measure_for
 
 _ON_BITS = ("hamming", *BINARY_METRICS)
@@ -123,7 +123,8 @@ def relocate(
     data, labels, standardize
         As in `treecomb.cluster`. Distances are Euclidean.
     clusters
-        A cluster name or number for each observation, in their order or as a mapping from their labels.
+        A cluster name or number for each observation, in their order or as a mapping from their labels; or
+        the name of the column that holds them.
     max_iterations
         After this many rounds it stops with a warning.
 
@@ -133,6 +134,7 @@ def relocate(
     [0, 0, 0, 1, 1]
     """
     max_iterations = whole_number("max_iterations", max_iterations, 1)
+    data, clusters = take_column(data, clusters, labels)
     observations = observe(data, labels=labels, standardize=standardize)
     points = _points(observations)
     partition = as_partition(clusters, observations.names)

@@ -7,8 +7,21 @@ import numpy as np
 
 from treecomb_kernels.jit import Ints
 
+from .._clustering.observations import Metric, is_precomputed
+from .._formats.tables import as_table
 from .._model import names
 from .._model.errors import InputError
+from .._ordering.classes import without_columns
+
+
+def take_column(
+    data: object, clusters: object, labels: object, metric: Metric = "euclidean"
+) -> tuple[object, object]:
+    """The data and the clusters. If these name a column, they are its cells, and it is not measured."""
+    if not isinstance(clusters, str) or is_precomputed(metric):
+        return data, clusters
+    table = as_table(data, labels=labels if isinstance(labels, str) else None)
+    return without_columns(table, clusters), [cell or None for cell in table.column(clusters)]
 
 
 def values_by_observation(values: Any, labels: Sequence[names.Label], what: str) -> list[Any]:

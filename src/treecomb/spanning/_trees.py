@@ -11,7 +11,7 @@ from .._clustering.groups import groups
 from .._clustering.observations import Metric, Observations, observe, require_squarable
 from .._model.work import Progress, reporting
 from ._graphs import ModifiedTree, SpanningTree
-from ._partitions import as_partition
+from ._partitions import as_partition, take_column
 from ._prim import span
 
 
@@ -64,7 +64,8 @@ def modified_spanning_tree(
     data, metric, labels, standardize
         As in `treecomb.cluster`.
     clusters
-        A cluster name or number for each observation, in their order or as a mapping from their labels.
+        A cluster name or number for each observation, in their order or as a mapping from their labels; or
+        the name of the column that holds them.
 
     Examples
     --------
@@ -72,6 +73,7 @@ def modified_spanning_tree(
     >>> tree.edges.tolist(), tree.between.tolist()
     ([[0, 1], [0, 2], [1, 3]], [True, False, False])
     """
+    data, clusters = take_column(data, clusters, labels, metric)
     observations = observe(data, metric=metric, labels=labels, standardize=standardize)
     return modified_tree_of(observations, as_partition(clusters, observations.names))
 
