@@ -82,7 +82,7 @@ def test_a_node_stands_between_its_outer_children(rng, n):
 def test_a_branch_is_in_one_tree_only_if_the_other_lacks_its_set_of_links(rng, n, m, count):
     left, right = random_tree(rng, n), random_tree(rng, m)
     links = [(f"t{rng.integers(n)}", f"t{rng.integers(m)}") for _ in range(count)]
-    (gap,) = scene_of(tc.Tanglegram(left, right, links)).gaps
+    (gap,) = scene_of(tc.Tanglegram(left, right, links=links)).gaps
     mine, theirs = clades(left, gap.left), clades(right, gap.right)
     assert gap.only_left.tolist() == [bool(clade) and clade not in theirs for clade in mine]
     assert gap.only_right.tolist() == [bool(clade) and clade not in mine for clade in theirs]

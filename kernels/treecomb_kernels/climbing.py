@@ -21,7 +21,7 @@ from .jit import Ints, kernel, subroutine
 from .peeling import Entries
 from .traversal import Shape
 
-_SLICE = 2_000_000
+_SLICE = 500_000
 
 
 class _Side(NamedTuple):

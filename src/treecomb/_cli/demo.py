@@ -47,7 +47,7 @@ def command(output: str, as_json: bool) -> None:
         )
     save_figure(figure, output)
     if as_json:
-        print_json({"combined": trees["combined"].to_newick(), "pairs": rows, "figure": output})
+        print_json({"combined": trees["combined"].to_newick(), "pairs": rows, "output": output})
     else:
         click.echo(_table(rows))
         note(f"wrote {output}")

@@ -147,7 +147,7 @@ def _arrange(
 ) -> Tanglegram | TanglegramRow:
     if len(trees) == 2:
         if len(held) == 2:
-            pair = Tanglegram(trees[0], trees[1], links[0])
+            pair = Tanglegram(trees[0], trees[1], links=links[0])
             norm = checked_norm(options["norm"], options["root"])
             return Tanglegram._of(pair._pair, Verdict(norm=norm, root=options["root"]))
         fixed = ("left", "right")[held.pop()] if held else None
@@ -159,5 +159,6 @@ def _arrange(
             flag = ("no-" if value is False else "") + name.replace("_", "-")
             raise InputError(f"--{flag} is for two trees, not for a row of {len(trees)}")
     if len(held) == len(trees):
-        return TanglegramRow(tuple(map(Tanglegram, trees, trees[1:], links)), 0)
+        pairs = (Tanglegram(trees[at], trees[at + 1], links=between) for at, between in enumerate(links))
+        return TanglegramRow(tuple(pairs), 0)
     return untangle_row(trees, links=links, fixed=held, progress=wants_progress(), **options)

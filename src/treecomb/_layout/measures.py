@@ -9,7 +9,7 @@ from treecomb_kernels import inversions, traversal
 from treecomb_kernels.inversions import Strands
 from treecomb_kernels.jit import Ints
 
-from .._model.checks import real_number
+from .._model.checks import flag, real_number
 from .._model.errors import InputError
 from .._model.links import Links
 from .._model.tree import Tree
@@ -52,9 +52,7 @@ def entanglement(left: Any, right: Any, *, links: Any = None, norm: float = 2, r
 def checked_norm(norm: object, root: object) -> float:
     """A norm for which the entanglement is defined."""
     value = real_number("norm", norm, 0)
-    if not isinstance(root, bool | np.bool_):
-        raise InputError(f"root must be True or False, not {root!r}")
-    if value == (0 if root else math.inf):
+    if value == (0 if flag("root", root) else math.inf):
         raise InputError(f"norm {value:g} needs root={not root}")
     return value
 

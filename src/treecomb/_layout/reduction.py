@@ -11,6 +11,8 @@ from treecomb_kernels.signed_graph import Graph, Grouping
 from .clock import Clock, Effort
 
 _WIDEST_SCOPE = 22
+#: A core with this many edges is mirrored as a whole: finding its parts would hold Ctrl-C up.
+_TOO_LARGE_TO_SPLIT = 4_000_000
 
 
 class Reduction(NamedTuple):
@@ -39,7 +41,10 @@ class Reduction(NamedTuple):
     def oriented(self, signs: Ints, votes: Ints | int = 1) -> Ints:
         """Spread the signs, and mirror each part that is free to, so that they agree most with the votes."""
         core = self.core
-        parts = signed_graph.join(core, core.owners(), np.arange(len(core.weights)))
+        if core.edges < _TOO_LARGE_TO_SPLIT:
+            parts = signed_graph.join(core, core.owners(), np.arange(len(core.weights)))
+        else:
+            parts = Grouping(np.zeros(core.nodes, np.int64), signs, 1)
         part, count = np.arange(parts.groups), parts.groups
         for grouping in (parts, *reversed(self.groupings)):
             alone = np.flatnonzero(grouping.group < 0)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from treecomb_kernels import inversions
 
 from .._model.links import Links, Pair, Unmatched
+from .._model.names import counted
 from .._model.tree import Tree
 from . import measures
 from .inputs import LinkedPair, linked_pair
@@ -60,7 +61,7 @@ class Tanglegram(_Drawable):
     <Tanglegram of 3 links: 2 crossings, entanglement 0.866>
     """
 
-    def __init__(self, left: Any, right: Any, links: Any = None) -> None:
+    def __init__(self, left: Any, right: Any, *, links: Any = None) -> None:
         self._pair, self._verdict = linked_pair(left, right, links), Verdict()
 
     @classmethod
@@ -135,11 +136,11 @@ class Tanglegram(_Drawable):
 
     def __repr__(self) -> str:
         scores = {
-            "crossings": _counted(self.crossings, "crossing"),
+            "crossings": counted(self.crossings, "crossing"),
             "entanglement": f"entanglement {self.entanglement:.3g}",
         }
         scores[self.objective] += " (optimal)" if self.optimal else ""
-        return f"<Tanglegram of {_counted(len(self._links.left), 'link')}: {', '.join(scores.values())}>"
+        return f"<Tanglegram of {counted(len(self._links.left), 'link')}: {', '.join(scores.values())}>"
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values under their names, so that a stored result depends on no private class."""
@@ -185,13 +186,7 @@ class TanglegramRow(_Drawable):
 
     def __repr__(self) -> str:
         proof = " (optimal)" if self.optimal else ""
-        return (
-            f"<TanglegramRow of {len(self.pairs) + 1} trees: {_counted(self.crossings, 'crossing')}{proof}>"
-        )
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+        return f"<TanglegramRow of {len(self.pairs) + 1} trees: {counted(self.crossings, 'crossing')}{proof}>"
 
 
 Tanglegram.__module__ = TanglegramRow.__module__ = "treecomb"

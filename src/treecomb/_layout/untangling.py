@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from .._formats import as_tree, read_all, sources
-from .._model.checks import choice, real_number, whole_number
+from .._model.checks import choice, flag, real_number, whole_number
 from .._model.errors import InputError
 from .._model.work import Progress, thread_count
 from . import measures
@@ -86,7 +86,7 @@ def untangle(
         choice("fixed", fixed, ("left", "right"))
     elif method == "step1side":
         fixed = "right"
-    norm = measures.checked_norm(norm, root)
+    norm, fine = measures.checked_norm(norm, root), flag("fine", fine)
     if objective == "entanglement" and norm != 2:
         if method in ("exact", "shuffle"):
             raise InputError(
@@ -156,7 +156,7 @@ def untangle_row(
     >>> untangle_row(map(Tree.from_newick, texts))
     <TanglegramRow of 3 trees: 1 crossing (optimal)>
     """
-    choice("method", method, ("auto", "exact"))
+    choice("the method for a row of trees", method, ("auto", "exact"))
     if sources.is_path(trees):
         trees = read_all(trees)
     if not isinstance(trees, Iterable):

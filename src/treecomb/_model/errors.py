@@ -25,6 +25,9 @@ class TreecombWarning(UserWarning):
     """The call went on, but something in its input deserves a look."""
 
 
+TreecombError.__module__ = TreecombWarning.__module__ = "treecomb"
+
+
 def warn(message: str) -> None:
     """Warn at the line of the user's code that called the library."""
     level = 1

@@ -87,6 +87,7 @@ def find_links(left: Tree, right: Tree, pairs: Sequence[Pair] | None = None) -> 
         raise InputError(
             f"{cause}: the left has {names.listing(left.labels, 3)}, "
             + f"the right {names.listing(right.labels, 3)}"
+            + (f", the links {names.listing(pairs, 2)}" if pairs else "")
             + (names.show_misses(misses) or ("; give links if the names differ" if pairs is None else ""))
         )
     return links, Unmatched(*alone, lost, tuple(misses))

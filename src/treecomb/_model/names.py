@@ -34,6 +34,11 @@ def keys(labels: Iterable[object]) -> list[str]:
     return texts if "".join(texts).isascii() else list(map(key, texts))
 
 
+def counted(count: int, one: str, many: str = "") -> str:
+    """As in "1 leaf" and "1,200 leaves"."""
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
 def listing(labels: Sequence[object], most: int = 5) -> str:
     """The first few labels, quoted, and the number left out."""
     shown = ", ".join(repr(label) for label in labels[:most])

@@ -139,7 +139,7 @@ class Tree:
         return hash(self.to_newick())
 
     def __repr__(self) -> str:
-        count = "1 leaf" if len(self) == 1 else f"{len(self):,} leaves"
+        count = names.counted(len(self), "leaf", "leaves")
         return f"<Tree of {count}: {names.listing(self.leaves)}>"
 
     def __setattr__(self, name: str, value: object) -> None:

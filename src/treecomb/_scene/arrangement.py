@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from .._layout.results import Tanglegram, TanglegramRow
 from .._model.links import Links
+from .._model.names import counted
 from .._model.tree import Tree
 
 Result = Tanglegram | TanglegramRow
@@ -30,11 +31,6 @@ def arrangement_of(result: Result) -> Arrangement:
     pairs = pairs_of(result)
     trees, links = (pairs[0].left, *(pair.right for pair in pairs)), tuple(pair._links for pair in pairs)
     return Arrangement(trees, links, caption(result), pairs[0]._verdict.norm, pairs[0]._verdict.root)
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    """As in "1 leaf" and "1,200 leaves"."""
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 
 def caption(result: Result) -> str:

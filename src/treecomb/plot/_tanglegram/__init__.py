@@ -135,7 +135,7 @@ def _arrangement(left: Any, right: Any, links: Any) -> Arrangement:
             raise InputError(
                 f"a tanglegram needs a result of untangle or two trees, not one {type(left).__name__}"
             )
-        return arrangement_of(Tanglegram(left, right, links))
+        return arrangement_of(Tanglegram(left, right, links=links))
     if right is not None or links is not None:
         raise InputError("a result has its own trees and links; give neither right nor links with it")
     return arrangement_of(left)
