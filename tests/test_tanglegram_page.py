@@ -103,7 +103,7 @@ def test_the_recount_is_the_library_s_count_for_the_downloaded_trees(visit, link
     tab, seen = visit(page(*trees, links=links)), set()
     for side in (0, 1, 0, 1):
         tab.mouse.click(*node_at(tab, side, len(trees[side]) + rng.integers(trees[side]._shape.inner)))
-        now = tc.Tanglegram(*saved_trees(tab), links)
+        now = tc.Tanglegram(*saved_trees(tab), links=links)
         assert (leaves(tab, 0), leaves(tab, 1)) == (now.left.leaves, now.right.leaves)
         assert crossings(tab) == now.crossings
         assert float(status(tab).split()[-1]) == pytest.approx(now.entanglement, rel=5e-3)
