@@ -42,15 +42,15 @@ def _clusterings(n: int) -> list[inputs.Matrix]:
 
 def _large(peer_time: float | None) -> Iterator[Row]:
     for family, n in (*((family, 1_000_000) for family in inputs.FAMILIES), ("unrelated ladders", 100_000)):
-        pair, results = inputs.pair(family, n), []
-        took = seconds(lambda pair=pair, results=results: results.append(tc.untangle(*pair)), budget=0)
-        result = results.pop()
-        gap = "optimal" if result.optimal else f"gap {1 - result.lower_bound / result.crossings:.3%}"
-        job = f"auto, {family}, {n:,} leaves: {result.crossings:,} crossings, {gap}"
+        whole, tenth = (partial(tc.untangle, *inputs.pair(family, size)) for size in (n, n // 10))
+        result = whole()
+        took, small = side_by_side(whole, tenth, rounds=3)
+        gap = f"gap {1 - result.lower_bound / result.crossings:.3%}" if result.lower_bound else "no bound"
+        verdict = "optimal" if result.optimal else gap
+        job = f"auto, {family}, {n:,} leaves: {result.crossings:,} crossings, {verdict}"
         yield Row(job, took, f"{_PEER}, 1,797 leaves", peer_time)
         if n == 1_000_000:
-            tenth = seconds(partial(tc.untangle, *inputs.pair(family, n // 10)))
-            yield Row("a tenth of the leaves", tenth, "the row above", took)
+            yield Row("a tenth of the leaves", small, "the row above", took)
         setup = f"import treecomb as tc, benchmarks.suite.inputs as i; pair = i.pair({family!r}, {n})"
         yield Row(
             f"peak memory of the process, {n:,} leaves", megabytes(setup, "tc.untangle(*pair)")[1], unit="MB"
