@@ -10,6 +10,11 @@ import treecomb as tc
 from layout_cases import is_drawable, small_row, untangled
 from strategies import random_linkage, random_nested, tree_of
 from treecomb._layout import auto, exact, multilevel
+from treecomb._layout.clock import Clock
+from treecomb._layout.inputs import linked_pair
+from treecomb._layout.problem import Best, Problem
+from treecomb._layout.recasting import without_twins
+from treecomb_kernels.inversions import Strands
 
 MEASURES = {"crossings": naive.crossings, "entanglement": naive.entanglement}
 
@@ -122,3 +127,22 @@ def test_one_side_of_binary_trees_is_exact_at_any_size(seed, objective):
     expected = naive.step1side(left, right, 1, naive.COSTS[objective])
     assert result.optimal
     np.testing.assert_array_equal([result.left.to_linkage(), result.right.to_linkage()], expected)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_bundling_twins_keeps_the_cost_when_links_outnumber_nodes(seed):
+    rng = np.random.default_rng(seed)
+    names = [f"t{leaf}" for leaf in range(14)]
+    twins = [f"twin{leaf}" for leaf in range(8)]
+    links = [(a, b) for a in names for b in names if rng.random() < 0.8] + [(name, name) for name in twins]
+    left, right = (
+        (*map(str, rng.permutation(twins)), *(random_nested(rng, half) for half in (names[:7], names[7:])))
+        for _ in "lr"
+    )
+    pair = linked_pair(tree_of(left), tree_of(right), links)
+    strands = Strands(*pair.links, np.ones(len(links), np.int64))
+    best = Best(Problem((pair.left._shape, pair.right._shape), (strands,), (False, False), None))
+    with without_twins(best) as inner:
+        assert inner.problem.size == len(links) - 7
+        inner.alternate(Clock())
+    assert best.cost == inner.cost

@@ -12,6 +12,9 @@ from .couplings import TooDense
 from .problem import Best
 from .reduction import Reduction
 
+#: The searches lean towards the input by themselves. Past this many links, what they leave is worth one pass.
+_LARGE = 100_000
+
 
 def go_home(best: Best, clock: Clock, coupled: bool = True) -> None:
     """Mirror the parts that are nearer to the input that way, then single nodes. The cost does not rise.
@@ -21,7 +24,7 @@ def go_home(best: Best, clock: Clock, coupled: bool = True) -> None:
     problem = best.problem
     if best.layout is problem.start:
         return
-    if coupled:
+    if coupled and problem.size < _LARGE:
         with suppress(TooDense):
             binary = brackets.of(problem, best.layout, None, clock)
             signs = np.ones(binary.graph.nodes, np.int64)
@@ -35,7 +38,7 @@ def go_home(best: Best, clock: Clock, coupled: bool = True) -> None:
             best.adopt(
                 tuple(traversal.sort_children(shape, -one_sided.slots(shape)) for shape in best.layout)
             )
-    for _ in range(50 if problem.size < 20_000 else 3):
+    for _ in range(50 if problem.size < _LARGE else 1):
         before = best.layout
         best.sweep(clock, home=True)
         if all(

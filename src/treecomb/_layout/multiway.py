@@ -23,8 +23,8 @@ from .proving import prove
 from .recasting import without_twins
 from .reduction import best_signs, quick_cells, reduce
 
-#: Below this many links a round is mostly Python, which threads do not speed up.
-_WORTH_A_THREAD = 2000
+#: Below this many links a round is cheap and mostly Python, so there are more of them, on one thread.
+_LARGE = 2000
 
 
 def search(best: Best, effort: Effort) -> None:
@@ -36,7 +36,8 @@ def search(best: Best, effort: Effort) -> None:
 
 def _search(best: Best, effort: Effort) -> None:
     try:
-        _by_pairs(best, effort)
+        if _by_pairs(best, effort) and best.problem.size >= _LARGE and not effort.lavish:
+            return
     except TooDense:
         if best.problem.norm is None and len(best.layout) == 2:
             _by_brackets(best, sampling.sketch(best, effort, search), effort.branch(0), 1)
@@ -50,27 +51,32 @@ def _search(best: Best, effort: Effort) -> None:
     idle = number = 0
     while not best.proved and idle <= effort.patience(0) // 10:
         before, number = best.cost, number + 1
-        _by_brackets(best, best.layout, effort.branch(number), 4 if best.problem.size < 2000 else 2)
+        _by_brackets(best, best.layout, effort.branch(number), 4 if best.problem.size < _LARGE else 2)
         idle = 0 if effort.lavish and best.cost < before else idle + 1
 
 
-def _by_pairs(best: Best, effort: Effort) -> None:
+def _by_pairs(best: Best, effort: Effort) -> bool:
+    """Whether the layout is all but as good as the best signs found, as it is if few nodes are wide."""
+    least = 0
     clock, cells = effort.clock, quick_cells(best.problem.size, effort)
     allowance = effort.patience(1) * 400_000
 
     def solve(graph: Graph, start: Ints, goal: int) -> Iterator[tuple[int | None, Ints | None]]:
-        nonlocal allowance
+        nonlocal allowance, least
         if (signs := best_signs(graph, cells, clock)) is not None:
             allowance -= 20_000 + graph.edges
             yield signed_graph.harmony(graph, signs), signs
         else:
             allowance -= 100_000 + 10 * graph.edges
-            yield None, next(multilevel.candidates(graph, None, effort.branch(0, abs(allowance))))
+            signs = next(multilevel.candidates(graph, None, effort.branch(0, abs(allowance))))
+            least = best.cost - (signed_graph.harmony(graph, signs) - goal) // 2
+            yield None, signs
 
     budget = min(usual_budget(best.problem), effort.patience(1) * max(1_000_000, 64 * best.problem.size))
     for _ in prove(best, solve, budget, cells, clock):
         if allowance <= 0:
-            return
+            break
+    return best.cost - least <= best.cost // 20_000
 
 
 def _by_brackets(best: Best, start: Layout, effort: Effort, chains: int) -> None:
@@ -89,7 +95,7 @@ def _by_brackets(best: Best, start: Layout, effort: Effort, chains: int) -> None
             own.sweep(effort.clock)
             idle = 0 if before - own.cost > before // 5000 else idle + 1
 
-    threads = effort.threads if problem.size > _WORTH_A_THREAD else 1
+    threads = effort.threads if problem.size >= _LARGE else 1
     try:
         for index, _ in enumerate(in_parallel(chain, range(chains), threads)):
             best.offer(found[index].layout, found[index].cost)

@@ -46,8 +46,8 @@ def without_twins(best: Best, passes: int = 6) -> Iterator[Best]:
         within = traversal.places(problem.start[0])[strands.left]
         layout = []
         for shape, leaves, core, image in zip(best.layout, strands, inner.layout, images, strict=False):
-            keys = one_sided.slots(core)[image] * shape.nodes * 2
-            keys[leaves] += np.argsort(np.argsort(within, kind="stable"))
+            keys = one_sided.slots(core)[image] * problem.start[0].leaves
+            keys[leaves] += within
             layout.append(traversal.sort_children(shape, keys))
         best.offer(tuple(layout))
         best.raise_bound(inner.bound)
