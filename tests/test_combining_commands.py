@@ -70,7 +70,7 @@ def test_compare_writes_a_table_for_more_trees():
         "'=1+1\t0\t0\t1",
     ]
     result = json.loads(run("compare a.nwk set.nwk#2: --measure crossings --json").stdout)
-    assert result["trees"] == ["a.nwk", "set.nwk#2:[1]", "set.nwk#2:[2]"]
+    assert result["trees"] == ["a.nwk", "set.nwk#2", "set.nwk#3"]
     assert result["crossings"][0] == [0, 0, 1]
 
 
@@ -89,7 +89,7 @@ def test_an_undefined_value_is_null_in_json():
     ("line", "message"),
     [
         ("combine a.nwk absent.nwk -o out.nwk", "absent.nwk"),
-        ("combine a.nwk set.nwk -o out.nwk", "tree 2 (set.nwk[1]): the descriptor 'cd' needs heights"),
+        ("combine a.nwk set.nwk -o out.nwk", "tree 2 (set.nwk#1): the descriptor 'cd' needs heights"),
         ("combine set.nwk", "error: tree 1: the descriptor"),
         ("combine a.nwk b.nwk --unrooted", "only the method 'majority'"),
         ("combine a.nwk b.nwk -o nowhere/out.nwk", "no folder"),

@@ -1,5 +1,6 @@
 """Mistakes that can be made with several functions or commands get the same clear answer from each."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -185,3 +186,61 @@ def test_ties_and_zero_heights_work_in_every_operation():
     assert [tc.compare(tree, tree, measure) for measure in measures] == pytest.approx([1, 1, 0, 0])
     assert tc.compare(tree, tree, "fowlkes_mallows", k=4) == 1
     assert tc.untangle(tree, tc.reorder(tree, "mirror")).crossings == 0
+
+
+@pytest.mark.parametrize("name", ["many.nwk", "many.nex"])
+def test_trees_without_names_of_their_own_go_by_their_numbers_in_the_file(name):
+    Path("many.nwk").write_text(f"{FILES['a.nwk']}\n" * 5)
+    Path("many.nex").write_text("#NEXUS\nbegin trees;" + f"TREE * UNTITLED = {FILES['a.nwk']}\n" * 5 + "end;")
+    assert run(f"compare {name}#3:").stdout.startswith("cophenetic,3,4,5\n")
+    run(f"untangle {name}#2:3 -o pair.svg")
+    assert re.findall(r">tree (\d)<", Path("pair.svg").read_text(encoding="utf-8")) == ["2", "3"]
+
+
+@pytest.mark.parametrize("text", ['<?xml version="1.0"?>\n<nexml a="1 2"/>', "<phyloxml>\n</phyloxml>"])
+def test_xml_trees_are_refused_with_the_way_round(text):
+    Path("tree.xml").write_text(text)
+    with pytest.raises(tc.TreecombError, match="is XML; for a tree, read it with"):
+        tc.read("tree.xml")
+
+
+def test_a_column_without_a_heading_is_named_by_its_number():
+    Path("twice.csv").write_text(",x\na,1\nb,2\nc,3\na,4\n")
+    with pytest.warns(tc.TreecombWarning, match="named by column 1, which repeats"):
+        tc.cluster("twice.csv")
+
+
+def test_links_of_whole_floats_name_numbered_leaves():
+    tree, pairs = tc.cluster(POINTS), np.array([(0.0, 3), (1, 2), (2, 1), (3, 0)])
+    np.savetxt("links.txt", pairs)
+    for links in (pairs, "links.txt"):
+        assert tc.Tanglegram(tree, tree, links=links).links == ((0, 3), (1, 2), (2, 1), (3, 0))
+    both = "(1,1.0);"
+    assert tc.Tanglegram(both, both, links=[(1.0, 1), (1, 1.0)]).links == (("1", "1.0"), ("1.0", "1"))
+
+
+def test_a_header_of_numbers_is_not_taken_for_a_link_in_silence():
+    tree = tc.cluster(POINTS)
+    Path("links.csv").write_text("0,1\n0,3\n1,2\n2,1\n3,0\n")
+    with tc.reading(link_order="left-right"), pytest.warns(tc.TreecombWarning, match="pandas writes"):
+        tc.crossings(tree, tree, links="links.csv")
+
+
+def test_a_tanglegram_takes_classes_by_leaf_index():
+    pair = tc.untangle("((1,3),(0,2));", "((0,1),(2,3));")
+    pair.save("listed.svg", classes=np.array(["p", "q", "q", "r"]))
+    pair.save("named.svg", classes={1: "q", 0: "p", 2: "q", 3: "r"})
+    assert Path("listed.svg").read_bytes() == Path("named.svg").read_bytes()
+    with pytest.raises(tc.TreecombError, match="4 leaves, but the list of classes has 3"):
+        pair.plot(classes=[0, 0, 1])
+
+
+def test_one_very_long_name_loses_its_middle_in_every_figure():
+    labels = ["a", "b", "two\nlines", "start" + "i" * 150 + "end"]
+    tree = tc.cluster(POINTS, labels=labels)
+    figures = [plot.dendrogram(tree), plot.heatmap(POINTS, labels=labels), plot.tanglegram(tree, tree)]
+    for figure in [*figures, plot.spanning_map(POINTS, k=2, labels=labels)]:
+        figure.savefig("figure.svg")
+        drawn = Path("figure.svg").read_text(encoding="utf-8")
+        assert f">start{'i' * 26}…{'i' * 28}end<" in drawn
+        assert ">two lines<" in drawn

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import click
 
-from .._formats.trees import read_content
+from .._formats.trees import read_titled
 from .._model import names
 from .._model.errors import InputError
 from .._model.tree import Tree
@@ -23,15 +23,12 @@ def read_trees(files: Sequence[str], shared: bool) -> tuple[list[Tree], list[str
     trees: list[Tree] = []
     titles: list[str] = []
     for path in files:
-        name, found = read_content(path)
+        name, found, own = read_titled(path)
         trees += map(Tree, found.trees)
         if len(found.trees) == 1:
             titles.append(name if path == "-" else path)
         else:
-            own = [parts.name for parts in found.trees]
-            if "" in own or len(set(own)) < len(own):
-                own = [str(at) for at in range(1, len(own) + 1)]
-            titles += own if len(files) == 1 else [f"{path}[{title}]" for title in own]
+            titles += [str(title) if len(files) == 1 else f"{name}#{title}" for title in own]
     return _pruned_to_shared(trees) if shared else trees, titles
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from .._formats.trees import read_content
+from .._formats.trees import read_titled
 from .._layout import Tanglegram, TanglegramRow, untangle, untangle_row
 from .._layout.measures import checked_norm
 from .._layout.results import Verdict
@@ -107,7 +107,7 @@ def _read(files: Sequence[str]) -> tuple[list[Tree], list[str], list[Any]]:
     trees: list[Tree] = []
     sources: list[tuple[str, str]] = []
     for path in files:
-        name, found = read_content(path)
+        name, found, titles = read_titled(path)
         picked = "#" in path and not os.path.exists(path)
         if len(found.trees) > (_LONGEST_ROW if len(files) == 1 else 1) and not picked:
             row = f"{name}#1:{min(len(found.trees), 3)}"
@@ -115,10 +115,8 @@ def _read(files: Sequence[str]) -> tuple[list[Tree], list[str], list[Any]]:
                 f"{name} holds {len(found.trees):,} trees; pick one as in {name}#1, or a row as in {row}"
             )
         trees += map(Tree, found.trees)
-        many = len(found.trees) > 1
-        sources += [
-            (path, parts.name or f"tree {at + 1}" if many else "") for at, parts in enumerate(found.trees)
-        ]
+        titles = [title if isinstance(title, str) else f"tree {title}" for title in titles]
+        sources += [(path, title if len(titles) > 1 else "") for title in titles]
     if len(trees) == 1:
         raise InputError(f"{name} holds one tree, but two are needed; give a second file")
     own = found.links if len(files) == 1 and len(trees) == 2 else None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -24,6 +25,7 @@ _HEADING = re.compile(
 )
 #: Lines of ``parasite:host``, as reconciliation programs take them.
 _MAPPING = re.compile(r"\s*+(?:[^\s:,;]++ *+: *+[^\s:,;]++ *+(?:[\r\n]\s*+|\Z))++")
+_DECIMAL = re.compile(r"\d+\.\d+(?:[eE]\+?\d+)?")
 _SAMPLE = 2000
 _UNNAMED = "a link matrix needs the leaves' names on its rows and its columns"
 
@@ -56,6 +58,21 @@ def _pattern(name: object) -> str:
     return re.sub(r"\d+", "0", str(name))
 
 
+def _as_named(cell: Any, sides: tuple[_Leaves, _Leaves]) -> Any:
+    """``3`` for ``3.0``, as arrays of floats and `numpy.savetxt` give it, if only the first is a leaf."""
+    if isinstance(cell, str) and _DECIMAL.fullmatch(cell) and (value := float(cell)).is_integer():
+        plain, whole = (any(text in side.keys for side in sides) for text in (cell, str(int(value))))
+        if whole and not plain:
+            return str(int(value))
+    return cell
+
+
+def _with_whole_numbers(grid: Grid, sides: tuple[_Leaves, _Leaves]) -> Grid:
+    if grid.width > 3:  # a matrix, whose many cells are no names
+        return grid
+    return replace(grid, rows=[[_as_named(cell, sides) for cell in row] for row in grid.rows])
+
+
 def read_links(source: Any, left: Tree, right: Tree) -> list[Pair]:
     """The (left label, right label) pairs in a source, also those that name a leaf which a tree lacks.
 
@@ -72,12 +89,12 @@ def read_links(source: Any, left: Tree, right: Tree) -> list[Pair]:
         else:
             mapping = text is not None and not options.current().separator and _MAPPING.fullmatch(text)
             with options.reading(separator=":" if mapping else None):
-                grid = read_grid(loaded, text)
+                grid = _with_whole_numbers(read_grid(loaded, text), sides)
             owner, (pairs, headings) = grid.name, _from_grid(grid, sides)
     elif (frame := frames.as_frame(source)) is not None:
         owner, (pairs, headings) = "the frame", _from_frame(frame, sides)
     else:
-        pairs = as_pairs(source)
+        pairs = [(_as_named(first, sides), _as_named(second, sides)) for first, second in as_pairs(source)]
         turned = [(second, first) for first, second in pairs]
         return turned if not _joined(pairs, sides) and _joined(turned, sides) else pairs
     if not pairs:
@@ -150,7 +167,7 @@ def _from_frame(frame: Any, sides: tuple[_Leaves, _Leaves]) -> tuple[list[Pair],
     if not frames.has_plain_index(frame) or len(columns) == 1 or (numeric and _is_incidence(columns)):
         columns.insert(0, ["", *map(str, frames.index_labels(frame))])
     rows = list(map(list, zip(*columns, strict=True)))
-    grid = Grid("the frame", rows, list(range(len(rows))), "", {})
+    grid = _with_whole_numbers(Grid("the frame", rows, list(range(len(rows))), "", {}), sides)
     return _from_matrix(grid, 0, sides) or _from_columns(grid.part(1), rows[0] if rows else [], sides)
 
 
@@ -191,6 +208,11 @@ def _has_header(grid: Grid, is_known: Callable[[list[str]], bool]) -> bool:
     top = grid.rows[0]
     if len(grid.rows) == 1 or _is_header_of_numbers(grid):
         return len(grid.rows) > 1
+    if top == ["0", "1"] and _is_odd_one_out(grid):
+        warn(
+            f"{grid.where(0)}: 0 and 1 are read as a link, though pandas writes such a header; "
+            f"settle it with {options.advice('header', True)}, or its opposite"
+        )
     if is_known(top) or any(cell and cell in grid.column(at, 1) for at, cell in enumerate(top)):
         return False
     if not any(map(_HEADING.search, top)) and not all(map(is_known, grid.rows[1:100])):
@@ -199,6 +221,14 @@ def _has_header(grid: Grid, is_known: Callable[[list[str]], bool]) -> bool:
             f"if it is a link, give {options.advice('header', False)}"
         )
     return True
+
+
+def _is_odd_one_out(grid: Grid) -> bool:
+    """Whether the links are one to one but for the first, which shares both its ends."""
+    below = [set(grid.column(at, 1)) for at in (0, 1)]
+    return all(
+        len(cells) == len(grid.rows) - 1 and grid.cell(0, at) in cells for at, cells in enumerate(below)
+    )
 
 
 def _is_header_of_numbers(grid: Grid) -> bool:

@@ -28,7 +28,10 @@ _OTHER_FORMATS = {
     b"{\\rtf": "rich text; save it as plain text",
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
-    b"<?xml": "XML; for a tree, read it with Bio.Phylo or DendroPy and pass the result, or save Newick",
+    **dict.fromkeys(
+        (b"<?xml", b"<phyloxml", b"<nexml", b"<nex:"),
+        "XML; for a tree, read it with Bio.Phylo or DendroPy and pass the result, or save Newick",
+    ),
 }
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FENCED = re.compile(r"(\s*)```[\w-]*(?=[\r\n])(.*)```\s*", re.DOTALL)

@@ -359,8 +359,9 @@ def _naming_column(
         if at == ranked[0] and 4 * len(set(text[at])) >= 3 * len(text[at]) > 3 and (at == 0 or at in ids):
             odd = [cell for cell, count in Counter(text[at]).items() if count > 1 or not cell]
             if not quiet:
+                column = f"the column {headings[at]!r}" if headings[at] else f"column {at + 1}"
                 warn(
-                    f"{owner}: the rows are named by the column {headings[at]!r}, which repeats or lacks "
+                    f"{owner}: the rows are named by {column}, which repeats or lacks "
                     f"names ({names.listing(odd, 3)}); number them instead with "
                     f"{options.advice('row_names', False)}"
                 )

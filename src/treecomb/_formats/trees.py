@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .._model import names
@@ -126,23 +126,31 @@ def read_all(path: PathLike, *, encoding: str | None = None) -> list[Tree]:
 
 def read_content(path: PathLike) -> tuple[str, Nexus]:
     """A file's name, and the trees and links that the path picks from it."""
+    return read_titled(path)[:2]
+
+
+def read_titled(path: PathLike) -> tuple[str, Nexus, Sequence[str | int]]:
+    """As `read_content`, with the trees' names if all differ, or else their numbers in the file."""
     source = sources.load(path)
     if source.is_array or source.is_archive:
         found, pick = _parse_binary(source)
     else:
         found, pick = _parse_text(source.name, source.text()), source.pick
-    return source.name, found if pick is None else found._replace(
-        trees=_picked(source.name, found.trees, pick)
-    )
+    numbers = range(1, len(found.trees) + 1) if pick is None else _picked(source.name, found.trees, pick)
+    trees = [found.trees[number - 1] for number in numbers]
+    own = [parts.name for parts in trees]
+    return source.name, found._replace(trees=trees), own if len(set(own) - {""}) == len(own) else numbers
 
 
-def _picked(name: str, trees: list[Parts], pick: str) -> list[Parts]:
+def _picked(name: str, trees: list[Parts], pick: str) -> Sequence[int]:
     if span := re.fullmatch(r"(-?[1-9]\d{0,17})?(:(-?[1-9]\d{0,17})?)?", pick):
         first, last = (int(span[1] or 1), int(span[3] or -1)) if span[2] else (int(pick or 0),) * 2
         first, last = (number if number > 0 else len(trees) + 1 + number for number in (first, last))
         if 1 <= first <= last <= len(trees):
-            return trees[first - 1 : last]
-    if named := [parts for parts in trees if pick and parts.name.casefold() == pick.casefold()]:
+            return range(first, last + 1)
+    if named := [
+        at for at, parts in enumerate(trees, 1) if pick and parts.name.casefold() == pick.casefold()
+    ]:
         return named
     titles = [parts.name for parts in trees if parts.name]
     raise InputError(

@@ -12,6 +12,7 @@ from matplotlib.text import Annotation
 from treecomb_kernels.jit import Floats
 
 from ._canvas import INK, literal
+from ._tanglegram.lettering import Lettering, one_line_names
 
 #: What keeps a name readable over lines and shading.
 BACKING = {"boxstyle": "square,pad=0.02", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
@@ -30,9 +31,11 @@ _LOOK: dict[str, Any] = {
 
 def name_points(ax: Axes, places: Floats, labels: Sequence[object], radius: float) -> None:
     """Name markers of ``radius`` points, on a plane or in space. A name without a free place is hidden."""
+    names = one_line_names(labels)
+    look: dict[str, Any] = _LOOK | {"fontfamily": Lettering(names).families}
     texts = [
-        ax.annotate(literal(label), (x, y), (0, 0), textcoords="offset points", **_LOOK)
-        for label, (x, y) in zip(labels, places[:, :2].tolist(), strict=True)
+        ax.annotate(literal(name), (x, y), (0, 0), textcoords="offset points", **look)
+        for name, (x, y) in zip(names, places[:, :2].tolist(), strict=True)
     ]
     ax.add_artist(_Placer(texts, places, radius))
 

@@ -9,8 +9,8 @@ from matplotlib.axis import Axis
 
 from treecomb_kernels.jit import Floats
 
-from ._canvas import INK, MUTED, literal, printable
-from ._tanglegram.lettering import LINE, Lettering
+from ._canvas import INK, MUTED, literal
+from ._tanglegram.lettering import LINE, Lettering, one_line_names
 
 #: Font sizes, in points.
 TEXT, _SMALLEST = 9.0, 3.5
@@ -42,7 +42,7 @@ class Names:
         pitch = length / max(len(names), 1)
         self.size = min(TEXT, pitch / LINE)
         self.legible = self.size >= _SMALLEST
-        texts = [printable(name).replace("\n", " ") for name in names] if self.legible else []
+        texts = one_line_names(names) if self.legible else []
         lettering, size = Lettering(texts), _HINTED * self.size
         upright = along_x and all(lettering.width(text, size) + size / 3 <= pitch for text in texts)
         self._turned = along_x and not upright

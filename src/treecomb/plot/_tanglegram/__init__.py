@@ -57,7 +57,8 @@ def tanglegram(
         the trees share no subtrees large enough to see.
     classes, column
         Colour by class, with a legend: a mapping from leaf names to classes, or a table (a frame or a path)
-        with the names first, and the column to use. ``colors`` may then map classes to colours.
+        with the names first, and the column to use; or a list by the first tree's leaf index. ``colors`` may
+        then map classes to colours.
     k
         Colour the ``k`` clusters of a cut of the first tree.
     title, titles

@@ -10,8 +10,7 @@ from treecomb_kernels.jit import Floats, Ints
 from ..._model.errors import LimitError
 from ..._model.tree import Tree
 from ..._scene.scene import Scene, Style
-from .._canvas import printable
-from .lettering import LINE, Lettering
+from .lettering import LINE, Lettering, one_line_names
 
 MARGIN = 10.0
 #: Between a name and what is on either side of it.
@@ -124,7 +123,7 @@ def _names(tree: Tree, height: float, room: float, style: Style, lettering: Lett
     if style.names is False or step > _THINNEST or room < 2 * PAD + 3 * _SMALLEST_FONT:
         return none
     places = range(step // 2, len(tree), step)
-    texts = [printable(tree.leaves[place]).replace("\n", " ") for place in places]
+    texts = one_line_names(tree.leaves[place] for place in places)
     widest = min(max((lettering.width(text, 1) for text in texts), default=0), _WIDEST_NAME)
     if widest <= 0:
         return none

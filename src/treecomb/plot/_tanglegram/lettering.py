@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from statistics import median_high
 
 from matplotlib import font_manager, rcParams
 from matplotlib.font_manager import FontProperties
@@ -16,6 +17,16 @@ from .glyphs import advance
 _SLACK = 1.04
 #: The height of a line of text, in font sizes.
 LINE = 1.22
+#: A name of up to so many letters is never cut for being longer than the rest.
+_ORDINARY = 64
+
+
+def one_line_names(labels: Iterable[object]) -> list[str]:
+    """Each name on one line. The few that are far longer than the rest lose their middles."""
+    texts = [printable(label).replace("\n", " ") for label in labels]
+    most = max(_ORDINARY, 2 * median_high(map(len, texts))) if texts else 0
+    half = most // 2 - 1
+    return [text if len(text) <= most else f"{text[:half]}…{text[-half:]}" for text in texts]
 
 
 class Lettering:

@@ -6,6 +6,8 @@ from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
+import numpy as np
+
 from ..._formats.sources import names_table
 from ..._model import names
 from ..._model.checks import choice, flag, real_number
@@ -67,7 +69,7 @@ def _painter(trees: Sequence[Tree], colors: Any, classes: Any, column: str | Non
     if classes is not None:
         chosen = {} if colors is None else _color_table(colors, "classes")
         by_class = {names.key(name): color for name, color in chosen.items()}
-        classes = _column_by_name(classes, column, "classes")
+        classes = _column_by_name(_with_names(trees[0], classes), column, "classes")
         _check_names(trees, classes, "classes", may_have_more=True)
         return partial(coloring.by_class, classes=classes, colors=by_class)
     if colors is None:
@@ -87,6 +89,18 @@ def _painter(trees: Sequence[Tree], colors: Any, classes: Any, column: str | Non
         colors=leaves,
         link_colors={(names.key(left), names.key(right)): color for (left, right), color in links.items()},
     )
+
+
+def _with_names(tree: Tree, classes: Any) -> Any:
+    """A plain list or array of classes as a mapping from the tree's names; anything else as it is."""
+    if not isinstance(classes, list | tuple | np.ndarray):
+        return classes
+    if not all(value is None or np.isscalar(value) for value in classes):
+        raise InputError("a list of classes needs one class for each leaf; to give names, use a mapping")
+    from ..._ordering.matching import entries
+
+    places = entries(tree, None, len(classes), "the list of classes")
+    return {label: classes[at] for label, at in zip(tree.labels, places.tolist(), strict=True)}
 
 
 def _check_names(trees: Sequence[Tree], given: Mapping[str, str], option: str, may_have_more: bool) -> None:
