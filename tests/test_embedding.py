@@ -153,7 +153,7 @@ def test_the_default_follows_affinity_and_numba_num_threads(monkeypatch):
 def test_ctrl_c_ends_a_search_that_would_go_on_and_leaves_nothing_running(options):
     pair = inputs.pair("random", 2000)
     tc.untangle(*inputs.pair("random", 300), **(options | {"time_limit": 0.2}))
-    threads, alarm = threading.active_count(), threading.Timer(2, os.kill, (os.getpid(), signal.SIGINT))
+    threads, alarm = set(threading.enumerate()), threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT))
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         alarm.start()
@@ -163,7 +163,9 @@ def test_ctrl_c_ends_a_search_that_would_go_on_and_leaves_nothing_running(option
         alarm.cancel()
         alarm.join()
         signal.signal(signal.SIGINT, previous)
-    assert threading.active_count() == threads
+    for thread in set(threading.enumerate()) - threads:  # one that was just starting ends by itself
+        thread.join(30)
+        assert not thread.is_alive()
     for children in Path("/proc/self/task").glob("*/children"):
         for child in children.read_text().split():
             assert "cutting.py" not in Path(f"/proc/{child}/cmdline").read_text()

@@ -69,9 +69,8 @@ def shuffle(
         size = max(1, 300_000 // (graph.edges + graph.nodes), min(count // (16 * threads), 1024))
         tasks = (range(first, min(first + size, count)) for first in range(0, count, size))
         workers = threads if count * (graph.edges + graph.nodes) > _WORTH_THREADS else 1
-        results = in_parallel(partial(_best_of, graph, steps, depth, clock), tasks, workers)
-        before = record
-        for done, (rise, signs) in enumerate(results, 1):
+        work, before = partial(_best_of, graph, steps, depth, clock), record
+        for done, (rise, signs) in enumerate(in_parallel(work, tasks, workers), 1):
             if rise > record:
                 record = rise
                 layout = recasting.redrawn(problem, problem.start, couplings.flipped(binary, signs))

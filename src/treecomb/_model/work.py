@@ -43,7 +43,10 @@ def checkpoint() -> None:
 
 
 def in_parallel(work: Callable[[_Task], _Result], tasks: Iterable[_Task], threads: int) -> Iterator[_Result]:
-    """Yield ``work(task)`` for each task, in order, with only a few tasks a thread in hand at a time."""
+    """Yield ``work(task)`` for each task, in order, with only a few tasks a thread in hand at a time.
+
+    Loop over the call itself: in a variable, a traceback would keep it and its threads alive.
+    """
     if threads == 1:
         for task in tasks:
             checkpoint()
