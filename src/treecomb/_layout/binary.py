@@ -19,7 +19,7 @@ def search(best: Best, effort: Effort) -> None:
     graph = couplings.graph
     clock.reached(0.2)
     as_given = np.ones(graph.nodes, np.int64)
-    peak = 2 * problem.cost(problem.start) + signed_graph.harmony(graph, as_given)
+    peak = 2 * problem.start_cost + signed_graph.harmony(graph, as_given)
 
     def cost(harmony: int) -> int:
         return -((harmony - peak) // 2)

@@ -41,16 +41,16 @@ class Bracketed(NamedTuple):
 
 def of(problem: Problem, layout: Layout, rng: np.random.Generator | None, clock: Clock) -> Bracketed:
     """Brackets that follow a neighbouring tree, and chance if there is a generator. Raises `TooDense`."""
-    posed = recasting.one_leaf_a_link(problem, layout) if problem.has_link_ranks else problem
-    shapes = layout if posed is problem else posed.start
+    posed = recasting.one_leaf_a_link(problem, layout)
     binary = tuple(
-        shape if held or shape.is_binary else _bracketed(posed, shapes, tree, rng)
-        for tree, (shape, held) in enumerate(zip(shapes, problem.fixed, strict=True))
+        shape if held or shape.is_binary else _bracketed(posed, tree, rng)
+        for tree, (shape, held) in enumerate(zip(posed.start, problem.fixed, strict=True))
     )
     return Bracketed(problem, layout, binary, couple(posed, binary, usual_budget(problem), clock))
 
 
-def _bracketed(problem: Problem, layout: Layout, tree: int, rng: np.random.Generator | None) -> Shape:
+def _bracketed(problem: Problem, tree: int, rng: np.random.Generator | None) -> Shape:
+    layout = problem.start
     neighbours = [at for at in (tree - 1, tree + 1) if 0 <= at < len(layout)]
     other = neighbours[0 if rng is None else rng.integers(len(neighbours))]
     strands = problem.strands[tree] if other > tree else problem.strands[other].turned()

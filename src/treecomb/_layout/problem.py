@@ -56,6 +56,10 @@ class Problem:
         return [one_sided.slots(shape) for shape in self.start]
 
     @cached_property
+    def start_cost(self) -> int:
+        return self.cost(self.start)
+
+    @cached_property
     def _costs(self) -> Ints:
         return displacement.cost_table(self.size, float(self.norm or 1))
 
@@ -103,7 +107,7 @@ class Best:
 
     def __init__(self, problem: Problem, layout: Layout | None = None) -> None:
         self.problem, self.layout = problem, layout or problem.start
-        self.cost, self.bound = problem.cost(self.layout), 0
+        self.cost, self.bound = problem.cost(layout) if layout else problem.start_cost, 0
 
     @property
     def proved(self) -> bool:

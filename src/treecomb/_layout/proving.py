@@ -25,12 +25,13 @@ def prove(best: Best, solve: Solver, budget: int, cells: int, clock: Clock) -> I
     Those are a better layout, or else they hold cycles among siblings, which the next round charges for.
     """
     problem, start, start_cost = best.problem, best.layout, best.cost
-    posed, shapes, loose = problem, start, 0
-    if problem.has_link_ranks:
-        posed = recasting.one_leaf_a_link(problem, start)
-        shapes = posed.start
-        for old, new, held in zip(start, shapes, problem.fixed, strict=True):
-            loose += held * int(climbing.sign_bases(new)[new.inner - old.inner])
+    posed = recasting.one_leaf_a_link(problem, start)
+    shapes = posed.start
+    loose = sum(
+        int(climbing.sign_bases(new)[new.inner - old.inner])
+        for old, new, held in zip(start, shapes, problem.fixed, strict=True)
+        if held
+    )
     couplings = couple(posed, shapes, budget, clock, loose)
     as_given = np.ones(couplings.graph.nodes, np.int64)
     strength = _strengths(couplings.graph)

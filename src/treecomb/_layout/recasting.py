@@ -69,8 +69,11 @@ def one_leaf_a_link(problem: Problem, layout: Layout) -> Problem:
     """For entanglement: each leaf with several links becomes a node over them, in the order of their ranks.
 
     That order is the best one for the new nodes, so turning them freely gains nothing false. Link ``i`` is
-    leaf ``i`` of both trees, and the new nodes take the first rows.
+    leaf ``i`` of both trees, and the new nodes take the first rows. Without link ranks, the problem only
+    starts from the layout.
     """
+    if not problem.has_link_ranks:
+        return replace(problem, start=layout)
     ranks = measures.ranks(problem.drawn(layout)[0])
     shapes = tuple(map(_split_leaves, layout, problem.strands[0], ranks))
     links = np.arange(problem.size)

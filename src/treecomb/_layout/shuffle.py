@@ -39,7 +39,7 @@ def shuffle(
 ) -> None:
     """Go deeper until a cost is ``reached`` or a depth gains nothing. The first of equals wins."""
     problem, given = best.problem, best.cost
-    posed = recasting.one_leaf_a_link(problem, problem.start) if problem.has_link_ranks else problem
+    posed = recasting.one_leaf_a_link(problem, problem.start)
     binary = tuple(traversal.resolve(shape, np.arange(shape.inner))[0] for shape in posed.start)
     try:
         couplings = couple(posed, binary, MOST_COUPLINGS, clock)
